@@ -12,13 +12,14 @@ test: .venv/installed-dev
 
 check: .venv/installed-dev
 	$(BIN)/ruff check .
+	$(BIN)/ruff check --preview --select PLC2701 --exclude tests .  # No import of a private name.
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
 # With the JIT off the kernels are plain Python, which coverage can follow.
 test-kernels: .venv/installed-dev
-	NUMBA_DISABLE_JIT=1 $(BIN)/pytest -m "not large" tests/core/index tests/core/test_trace.py \
+	NUMBA_DISABLE_JIT=1 $(BIN)/pytest -m "not large" tests/core/index tests/core/trace \
 		--cov=preach_core/index --cov-report=term-missing --cov-fail-under=90
 
 pictures: .venv/installed-dev

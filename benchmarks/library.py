@@ -19,8 +19,8 @@ import pandas as pd
 
 import preach_core as pc
 from benchmarks.cases import KINDS, best_of, load_graph, new_parser, print_table, seconds
-from preach_core.arrays import Ints, owners
 from preach_core.experiments import workload
+from preach_core.support.arrays import Ints, owners
 
 Rows = Iterator[list[str | float]]
 

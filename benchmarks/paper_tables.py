@@ -15,13 +15,12 @@ from pathlib import Path
 
 import preach_core as pc
 from benchmarks.cases import load_graph
-from preach_core.baselines.budget import bytes_text
 from preach_core.experiments import Result, run_experiment
 from preach_core.experiments.methods import BIDIRECTIONAL, PREACH
 from preach_core.experiments.published import SIGNS, Instance
-from preach_core.experiments.wording import number_text
 from preach_core.heuristics import SETTINGS
-from preach_core.index.build import CONDENSE
+from preach_core.index.build.pipeline import CONDENSE
+from preach_core.support.text import bytes_text, number_text
 
 PAGE = Path(__file__).parents[1] / "docs" / "experiments.md"
 GENERATED = ("kron12", "kron17", "rand1m2x", "rand1m5x")

@@ -19,8 +19,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from preach_core.arrays import Bools, Ints
-from preach_core.graph import Graph
+from preach_core.graph.graph import Graph
+from preach_core.support.arrays import Bools, Ints
 
 _REPORT = (
     r"#construction time: *([\d.e+-]+)",

@@ -18,10 +18,10 @@ import numpy as np
 
 import preach_core as pc
 from benchmarks.peers import PeerError, Times, run_peer, write_queries
-from preach_core.arrays import Bools, Ints
 from preach_core.baselines import Grail, Ppl
 from preach_core.baselines.base import Baseline
 from preach_core.experiments import workload
+from preach_core.support.arrays import Bools, Ints
 
 LIMIT = 1.5
 _GRAIL5 = ("-dim", "5", "-t", "-2", "-ltype", "1")

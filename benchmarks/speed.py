@@ -23,10 +23,10 @@ import numpy as np
 import preach_core as pc
 from benchmarks import peers
 from benchmarks.cases import GRAPHS, KINDS, best_of, load_graph, new_parser, print_table, seconds
-from preach_core.arrays import Bools, Ints
 from preach_core.experiments import workload
-from preach_core.index.build import CONDENSE, HUBS, build_tables
+from preach_core.index.build.pipeline import CONDENSE, HUBS, build_tables
 from preach_core.index.tables import Options
+from preach_core.support.arrays import Bools, Ints
 
 OURS, WITH_HUBS, AUTHORS, OREACH, PPL = "ours", "with hubs", "authors", "O'Reach", "PPL"
 BUILD, READ = "build", "read"

@@ -2,15 +2,15 @@
 
 import io
 import os
-from pathlib import Path
 from typing import Any, Literal
 
 from preach_core import Index, build_index, load_index
-from preach_core.arrays import Progress
+from preach_core.api import SIGNATURE_BYTES, is_saved_index
 from preach_core.errors import InputError
-from preach_core.formats.reading import Reading, Source, _load, read_file
-from preach_core.index.store import MAGIC, is_saved_index
+from preach_core.formats.read import Reading, Source, read_bytes, read_file
 from preach_core.limits import DEFAULT_LIMITS
+from preach_core.support.arguments import expanded
+from preach_core.support.arrays import Progress
 
 Hubs = int | Literal["auto"]
 
@@ -30,10 +30,10 @@ def open_file(path: Source, *, progress: Progress | None = None, **reading_optio
     if not path.seekable():  # A pipe cannot give its first bytes twice.
         name, path = (
             getattr(path, "name", ""),
-            io.BytesIO(_load(path, reading_options.get("limits") or DEFAULT_LIMITS)),
+            io.BytesIO(read_bytes(path, reading_options.get("limits") or DEFAULT_LIMITS)),
         )
         path.name = name
-    start, beginning = path.tell(), path.read(len(MAGIC))
+    start, beginning = path.tell(), path.read(SIGNATURE_BYTES)
     path.seek(start)
     if not is_saved_index(beginning):
         return read_file(path, progress=progress, **reading_options)
@@ -42,14 +42,6 @@ def open_file(path: Source, *, progress: Progress | None = None, **reading_optio
             f"The file is a saved index, and the option {given[0]!r} applies only to a graph file."
         )
     return load_index(path)
-
-
-def expanded(path: str | os.PathLike[str]) -> Path:
-    """A path with the home folder in place of ~. A name such as ~$deps.xlsx stands for itself."""
-    try:
-        return Path(path).expanduser()
-    except RuntimeError:
-        return Path(path).absolute()
 
 
 def index_of(opened: Reading | Index, *, progress: Progress | None = None, hubs: Hubs = 0) -> Index:

@@ -8,18 +8,20 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from explorer.player import embedded, standalone
+from explorer.scene.model import Scene
+from explorer.scene.names import unmarked
+from explorer.scene.styles import SIDE_NAMES
+from explorer.views.build_playback import replays_quickly
 from explorer.views.coverage import coverage_scene
-from explorer.views.finder import opening_node
-from explorer.views.hierarchy import split_scene
+from explorer.views.hierarchy.split import split_scene
 from explorer.views.levels import levels_scene, telling_target
-from explorer.views.names import unmarked
-from explorer.views.query import query_scene, race_scene
-from explorer.views.ranges import ranges_scene
-from explorer.views.recordings import replays_quickly
-from explorer.views.scene import Scene
-from explorer.views.styles import SIDE_NAMES
+from explorer.views.query.finder import opening_node
+from explorer.views.query.play import query_scene
+from explorer.views.query.race import race_scene
+from explorer.views.ranges.forest import ranges_scene
 from preach_core import Heuristics, Index
 from preach_core.errors import InputError
+from preach_core.inspection import inspect
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
@@ -34,7 +36,7 @@ class Picture:
     @cached_property
     def figure(self) -> "go.Figure":
         """The last step, as a still Plotly figure."""
-        from explorer.views.figure import to_figure
+        from explorer.scene.plotly_still import to_figure
 
         return to_figure(self._scene)
 
@@ -87,7 +89,7 @@ def _node(index: Index, label: Hashable | None) -> int:
     position = (
         opening_node(_checked(index)) if label is None else _checked(index).graph.labels.position(label)
     )
-    return int(index._tables.dag.component[position])
+    return int(inspect(index).dag.component[position])
 
 
 def _side(side: str) -> int:
@@ -125,7 +127,7 @@ def query(
     ends = _checked(index).graph.labels.position(source), index.graph.labels.position(target)
     if race is None:
         return Picture(query_scene(index, *ends, heuristics))
-    return Picture(race_scene(index, *ends, (index._chosen(heuristics), race)))
+    return Picture(race_scene(index, *ends, (inspect(index).usable(heuristics), race)))
 
 
 def coverage(index: Index, *, by_cost: bool = False) -> Picture:

@@ -4,7 +4,7 @@ import streamlit as st
 
 from explorer.ui import loading, stage, widgets
 from explorer.ui.frame import open_page
-from explorer.views.overview import answer_scene, figures, merging_scene
+from explorer.views.graph import answer_scene, figures, merging_scene
 
 view = open_page(
     "**PReaCH Explorer.** Is there a path from s to t? Ask here, then see on the other pages how the index knows."

@@ -4,8 +4,9 @@ from explorer.ui import stage, widgets
 from explorer.ui.any_order import any_order
 from explorer.ui.frame import build_pickers, open_page
 from explorer.ui.state import current_view
-from explorer.views.hierarchy import spaces_scene, split_scene
-from explorer.views.what_if import what_if_scene
+from explorer.views.hierarchy.search_spaces import spaces_scene
+from explorer.views.hierarchy.split import split_scene
+from explorer.views.hierarchy.what_if import what_if_scene
 
 LEADS = {
     "split": "Each edge belongs to just one search, forward or backward. Press Play to see contraction decide which.",

@@ -4,7 +4,7 @@ import streamlit as st
 
 from explorer.ui import stage, widgets
 from explorer.ui.frame import open_page
-from explorer.ui.text import literal
+from explorer.ui.markdown import literal
 from explorer.views.practice import practice_index, question
 
 view = open_page(

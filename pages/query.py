@@ -3,7 +3,9 @@
 from explorer.ui import query_controls, stage, widgets
 from explorer.ui.frame import open_page
 from explorer.ui.query_file import query_file_panel
-from explorer.views.query import query_scene, race_scene
+from explorer.views.query.play import query_scene
+from explorer.views.query.race import race_scene
+from preach_core.inspection import inspect
 
 view = open_page(
     "Two searches work towards each other, and the rules drop nodes on the way. Most pairs need no search at all."
@@ -30,6 +32,6 @@ with widgets.row():
     stage.download_view(scene)
     stage.download(
         "The trace as JSON",
-        lambda: index._explain_ids(source, target, switches, 100_000)[0].to_json(),
+        lambda: inspect(index).explain(source, target, switches, 100_000)[0].to_json(),
         "preach-trace.json",
     )

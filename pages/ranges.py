@@ -4,8 +4,8 @@ import streamlit as st
 
 from explorer.ui import stage, widgets
 from explorer.ui.frame import open_page
-from explorer.views.ranges import ranges_scene
-from explorer.views.value_table import index_csv, value_table
+from explorer.views.ranges.forest import ranges_scene
+from explorer.views.ranges.value_table import index_csv, value_table
 
 view = open_page(
     "In DFS order, what a node reaches comes in runs: two ranges say yes and three say no. Click any node."

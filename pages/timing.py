@@ -2,7 +2,7 @@
 
 from explorer.ui import widgets
 from explorer.ui.frame import open_page
-from explorer.ui.timing_views import experiment_view, scaling_view
+from explorer.ui.timing.panels import experiment_view, scaling_view
 
 view = open_page("The paper's experiments, run on this machine: what each idea gains, and what it costs.")
 controls = widgets.row()

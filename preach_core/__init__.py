@@ -7,12 +7,12 @@
 ['flour', 'dough', 'bread']
 """
 
+from preach_core.api import Index, build_index, load_index
 from preach_core.errors import GraphFormatError, LimitError, PreachError, UnknownNodeError
 from preach_core.formats import read_graph, write_graph
-from preach_core.graph import Graph
+from preach_core.graph.graph import Graph
 from preach_core.heuristics import Heuristics
 from preach_core.limits import Limits
-from preach_core.reachability import Index, build_index, load_index
 from preach_core.trace.steps import Step
 from preach_core.trace.traces import BuildTrace, QueryTrace
 

@@ -34,6 +34,9 @@ class Heuristics(enum.Flag):
 RULES = tuple(Heuristics.LEVELS | Heuristics.DFS)
 """The paper's seven rules, in the order in which they are reported."""
 
+FULL_RANGES = Heuristics.OWN_RANGE | Heuristics.PTREE_RANGE
+"""The two of them that say yes."""
+
 SETTINGS = {
     "Bidirectional BFS": Heuristics.NONE,
     "RCH": Heuristics.RCH,

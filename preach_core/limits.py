@@ -3,7 +3,7 @@
 from dataclasses import dataclass, fields
 
 from preach_core.errors import LimitError
-from preach_core.graph import checked_count
+from preach_core.support.arguments import checked_count
 
 __all__ = ["DEFAULT_LIMITS", "Limits"]
 

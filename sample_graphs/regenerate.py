@@ -12,20 +12,20 @@ from pathlib import Path
 from explorer.samples import samples
 from preach_core import Graph
 from preach_core.formats import arrow_text
-from sample_graphs import facts, shapes, wishes
-from sample_graphs.annealing import anneal
+from sample_graphs.generate import real_graphs, shapes, teaching_goals
+from sample_graphs.generate.annealing import anneal
 
 MAKERS: dict[str, Callable[[], Graph]] = {
-    "tour": lambda: anneal(wishes.tour, seed=3, cycle=True),
+    "tour": lambda: anneal(teaching_goals.tour, seed=3, cycle=True),
     "tree": shapes.tree,
     "grid": shapes.grid,
     "hub": shapes.hub,
-    "rch-wins": lambda: anneal(wishes.rch_wins, seed=1),
-    "pruning-fails": lambda: anneal(wishes.pruning_fails, seed=1),
-    "exceptions": facts.exception_classes,
-    "git": lambda: facts.debian_dependencies("git"),
-    "imports": lambda: facts.imports("asyncio"),
-    "debian": lambda: facts.debian_dependencies("python3-.*"),
+    "rch-wins": lambda: anneal(teaching_goals.rch_wins, seed=1),
+    "pruning-fails": lambda: anneal(teaching_goals.pruning_fails, seed=1),
+    "exceptions": real_graphs.exception_classes,
+    "git": lambda: real_graphs.debian_dependencies("git"),
+    "imports": lambda: real_graphs.imports("asyncio"),
+    "debian": lambda: real_graphs.debian_dependencies("python3-.*"),
 }
 
 
@@ -33,7 +33,7 @@ def regenerate(key: str, path: Path) -> str:
     """Make one sample's file, and say what happened."""
     try:
         graph = MAKERS[key]()
-    except facts.UnavailableError as reason:
+    except real_graphs.UnavailableError as reason:
         return f"{path.name}: kept as it is, because {reason}."
     text = arrow_text(graph).encode()
     path.write_bytes(gzip.compress(text, mtime=0) if path.suffix == ".gz" else text)

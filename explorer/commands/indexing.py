@@ -7,11 +7,12 @@ import numpy as np
 
 from explorer.commands.inputs import ReadOptions
 from explorer.commands.terminal import literal, load, print_json, tell, tell_notes
-from explorer.files import expanded
 from preach_core import Index
 from preach_core.errors import InputError
 from preach_core.formats import Reading
-from preach_core.graph import counted
+from preach_core.inspection import inspect
+from preach_core.support.arguments import expanded
+from preach_core.support.text import counted
 
 
 def info(file: str, options: ReadOptions, as_json: bool) -> None:
@@ -58,7 +59,7 @@ def _check_output(file: str, output: str, as_json: bool) -> None:
 
 
 def _figures(index: Index, reading: Reading | None) -> dict[str, Any]:
-    sizes = np.diff(index._tables.dag.first_member)
+    sizes = np.diff(inspect(index).dag.first_member)
     return {
         "format": reading.format if reading else "saved index",
         "encoding": reading.encoding if reading else None,
@@ -68,7 +69,7 @@ def _figures(index: Index, reading: Reading | None) -> dict[str, Any]:
         "merged_cycles": int(np.count_nonzero(sizes > 1)),
         "largest_component": int(sizes.max(initial=0)),
         "levels": index.n_levels,
-        "hubs": len(index._tables.hubs),
+        "hubs": len(inspect(index).hubs),
         "index_bytes": index.nbytes,
         "first_edges": reading.first_edges if reading else (),
         "notes": index.graph.notes,

@@ -5,12 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 from explorer.commands.inputs import ReadOptions
 from explorer.commands.terminal import literal, load, print_json, progress_bar, source_of, tell, tell_notes
-from preach_core import Index, QueryTrace, UnknownNodeError
-from preach_core.formats.reading import _load
-from preach_core.graph import counted
+from preach_core.checking.query_files import check_queries
+from preach_core.formats.read import read_bytes
+from preach_core.graph.typed_names import NodeIds
+from preach_core.inspection import story
 from preach_core.limits import DEFAULT_LIMITS
-from preach_core.query_files import check_queries
-from preach_core.query_lines import NodeIds
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,7 +20,8 @@ _MOST_TOLD = 10
 def one(file: str, names: tuple[str, str], options: ReadOptions, explain: bool, as_json: bool) -> None:
     index, _ = load(file, options)
     tell_notes(index.graph.notes)
-    ends = [_label(index, name) for name in names]
+    labels = index.graph.labels
+    ends = [labels[position] for position in map(NodeIds(labels).position, names)]
     trace = index.explain(*ends) if explain else index.explain(*ends, max_steps=1)
     if as_json and explain:
         print(trace.to_json())
@@ -33,30 +33,12 @@ def one(file: str, names: tuple[str, str], options: ReadOptions, explain: bool, 
         if trace.path:
             print(" -> ".join(map(literal, trace.path)))
         if explain:
-            _print_steps(trace)
-
-
-def _label(index: Index, name: str) -> Any:
-    """The label that a name spells. A saved index may hold labels that are not text."""
-    labels = index.graph.labels
-    if (position := NodeIds(labels)[name]) is None:
-        raise UnknownNodeError(name, labels.near(name))
-    return labels[position]
-
-
-def _print_steps(trace: QueryTrace) -> None:
-    print()
-    for number, step in enumerate(trace.steps[:-1], 1):
-        print(f"{number:>4}. {trace._sentence(step, literal)}")
-    if trace.truncated:
-        print(f"      {counted(trace.n_steps - len(trace.steps), 'step')} not recorded.")
-    print(f"{trace.n_steps:>4}. {trace._sentence(trace.steps[-1], literal)}")
-    print(f"Expanded {counted(trace.expanded, 'node')} and scanned {counted(trace.scanned, 'edge')}.")
+            print("", *story(trace, literal), sep="\n")
 
 
 def many(file: str, pairs: str, options: ReadOptions, as_json: bool) -> bool:
     """Print the answers, and return whether every line could be read."""
-    data, name = _load(source_of(pairs), DEFAULT_LIMITS), "<stdin>" if pairs == "-" else Path(pairs).name
+    data, name = read_bytes(source_of(pairs), DEFAULT_LIMITS), "<stdin>" if pairs == "-" else Path(pairs).name
     index, _ = load(file, options)
     with progress_bar() as progress:
         if progress:

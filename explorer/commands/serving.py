@@ -7,8 +7,9 @@ from pathlib import Path
 
 from explorer.commands.inputs import ReadOptions
 from explorer.commands.terminal import progress_bar, source_of
-from explorer.files import expanded, index_of, open_file
+from explorer.files import index_of, open_file
 from preach_core.errors import InputError
+from preach_core.support.arguments import expanded
 
 APP = Path(__file__).resolve().parent.parent / "app.py"
 

@@ -7,12 +7,13 @@ from contextlib import contextmanager
 from typing import Any
 
 from explorer.commands.inputs import ReadOptions
-from explorer.files import expanded, index_of, open_file
+from explorer.files import index_of, open_file
 from preach_core import Index
-from preach_core.arrays import Progress
 from preach_core.errors import InputError
 from preach_core.formats import Reading
-from preach_core.formats.reading import Source
+from preach_core.formats.read import Source
+from preach_core.support.arguments import expanded
+from preach_core.support.arrays import Progress
 
 
 def literal(text: object) -> str:

@@ -6,7 +6,7 @@ import json
 import uuid
 from pathlib import Path
 
-from explorer.views.scene import Scene
+from explorer.scene.model import Scene
 
 _FOLDER = Path(__file__).parent
 

@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from explorer.scene.model import Scene
 from explorer.ui.view import View
-from explorer.views.scene import Scene
-from explorer.views.what_if import any_order_graph, any_order_scene, busiest
+from explorer.views.hierarchy.any_order import any_order_graph, any_order_scene, busiest
 
 _MOST_SHUFFLED = 80
 """A merged cycle can hold more labels than a link has room for."""

@@ -4,14 +4,14 @@ import streamlit as st
 from streamlit.navigation.page import Page
 
 from explorer.samples import samples
+from explorer.scene.abbreviations import shorten
+from explorer.scene.names import visible
+from explorer.ui.markdown import literal
 from explorer.ui.sources import load_sample
 from explorer.ui.state import begin, current_page, current_view, progress_bar, write_address
-from explorer.ui.text import literal
 from explorer.ui.view import HUB_COUNTS, View
 from explorer.ui.warm_up import warm_up
 from explorer.ui.widgets import field, row, tied
-from explorer.views.abbreviations import shorten
-from explorer.views.names import visible
 from preach_core import PreachError
 
 PRIORITY_TITLES = {"degree": "Degree (paper)", "remaining": "Remaining degree", "random": "Random"}

@@ -9,16 +9,15 @@ from operator import or_
 from typing import Any
 
 from explorer.samples import samples
+from explorer.scene.cache import per_index
+from explorer.scene.styles import SIDE_NAMES
 from explorer.ui import sources
 from explorer.ui.sources import Loaded
 from explorer.ui.view import ALL_SWITCHES, HUB_COUNTS, MODES, View
-from explorer.views.memo import per_index
-from explorer.views.styles import SIDE_NAMES
 from preach_core import Graph, Heuristics, Index, PreachError
-from preach_core.arrays import Progress
 from preach_core.formats import arrow_text
-from preach_core.index.contract import PRIORITIES
-from preach_core.index.ranges import ROOT_ORDERS
+from preach_core.inspection import PRIORITIES, ROOT_ORDERS
+from preach_core.support.arrays import Progress
 
 _MOST_PACKED, _MOST_UNPACKED, _MOST_PARTS = 1800, 200_000, 1500
 

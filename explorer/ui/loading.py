@@ -8,15 +8,15 @@ from typing import Any
 import streamlit as st
 
 from explorer.samples import samples
+from explorer.scene.abbreviations import shorten
+from explorer.scene.names import visible
 from explorer.ui import sources
 from explorer.ui.link import as_typed, needs_file
+from explorer.ui.markdown import literal
 from explorer.ui.stage import download
 from explorer.ui.state import try_loading
-from explorer.ui.text import literal
 from explorer.ui.view import View
 from explorer.ui.widgets import row, tied
-from explorer.views.abbreviations import shorten
-from explorer.views.names import visible
 from preach_core import write_graph
 from preach_core.formats import FORMATS, WRITERS, Reading
 from preach_core.limits import DEFAULT_LIMITS

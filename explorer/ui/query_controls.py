@@ -4,14 +4,14 @@ from functools import partial
 
 import streamlit as st
 
-from explorer.ui.text import literal
+from explorer.ui.markdown import literal
 from explorer.ui.view import View
 from explorer.ui.widgets import field, tied
-from explorer.views.finder import find_queries, kinds
-from explorer.views.query import setting_name
+from explorer.views.query.finder import find_queries, kinds
+from explorer.views.query.play import setting_name
 from preach_core import Heuristics
 from preach_core.heuristics import SETTINGS
-from preach_core.trace.query_words import RULE_NAMES
+from preach_core.inspection import RULE_NAMES, inspect
 
 _SWITCH_NAMES = (
     {Heuristics.RCH: "RCH (the hierarchy)"} | RULE_NAMES | {Heuristics.HUBS: "hubs (an extension)"}
@@ -23,7 +23,7 @@ def find_menu(view: View) -> None:
 
     def find() -> None:
         kind, index = st.session_state["find"], view.index
-        found, tried = find_queries(index, kind, view.switches & index._heuristics)
+        found, tried = find_queries(index, kind, view.switches & inspect(index).heuristics)
         if not found:
             hint = "Try other switches, or another graph."
             st.toast(literal(f"“{kind}”: none among the {tried:,} pairs tried. {hint}"), duration="long")
@@ -37,7 +37,7 @@ def find_menu(view: View) -> None:
 
 
 def switch_menu(view: View) -> None:
-    available = view.index._heuristics
+    available = inspect(view.index).heuristics
     in_use = view.switches & available
 
     def take_setting(name: str | None) -> None:

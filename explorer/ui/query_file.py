@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING
 
 import streamlit as st
 
+from explorer.scene.abbreviations import shorten
+from explorer.scene.names import visible
+from explorer.ui.markdown import literal
 from explorer.ui.stage import download
-from explorer.ui.text import literal
 from explorer.ui.view import View
-from explorer.views.abbreviations import shorten
-from explorer.views.names import visible
 from preach_core import PreachError
-from preach_core.query_files import QueryReport, check_queries
+from preach_core.checking.query_files import QueryReport, check_queries
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,9 +7,9 @@ from typing import Any
 
 from explorer.samples import Sample, samples
 from preach_core import Graph, GraphFormatError, Index, LimitError, build_index
-from preach_core.arrays import Progress
 from preach_core.experiments import kronecker, random_dag
 from preach_core.formats import Reading, read_file
+from preach_core.support.arrays import Progress
 
 TYPED = "typed edges"
 GENERATOR_LIMITS = {

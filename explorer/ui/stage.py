@@ -6,13 +6,13 @@ from typing import Any
 import streamlit as st
 
 from explorer.player import standalone, streamlit_module
+from explorer.scene.excerpts import CROWDED, is_small
+from explorer.scene.model import Scene
+from explorer.ui.markdown import literal
 from explorer.ui.state import current_page, current_view, linked_step
-from explorer.ui.text import literal
 from explorer.ui.widgets import field
-from explorer.views.lessons import LESSONS
-from explorer.views.parts import CROWDED, is_small
-from explorer.views.recordings import replays_quickly
-from explorer.views.scene import Scene
+from explorer.views.build_playback import replays_quickly
+from explorer.views.how_it_works import LESSONS
 
 _HEIGHT_OF_CONTROLS = 166
 

@@ -15,7 +15,7 @@ from explorer.ui.routes import page_file
 from explorer.ui.sources import Loaded, load_sample, with_nodes
 from explorer.ui.view import ALL_SWITCHES, View
 from preach_core import Heuristics, PreachError
-from preach_core.arrays import Progress
+from preach_core.support.arrays import Progress
 
 _ADDRESS_WRITER = """export default ({ data }) => {
     const step = new URLSearchParams(location.search).get("step");

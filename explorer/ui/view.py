@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from explorer.ui.sources import Loaded
-from explorer.views.finder import opening_node, opening_query
+from explorer.views.query.finder import opening_node, opening_query
 from preach_core import Heuristics, Index, build_index
-from preach_core.arrays import Progress
+from preach_core.graph.typed_names import NodeIds
+from preach_core.inspection import inspect
+from preach_core.support.arrays import Progress
 
 ALL_SWITCHES = Heuristics.PREACH | Heuristics.HUBS
 MODES = {
@@ -120,7 +122,7 @@ class View:
     @property
     def component(self) -> int:
         """The chosen node, as a node of the index."""
-        return int(self.loaded.index._tables.dag.component[self.node])
+        return int(inspect(self.loaded.index).dag.component[self.node])
 
     def holds(self, ids: Iterable[object]) -> bool:
         """A click may arrive after the graph was swapped, and its ids go on to kernels that check no bounds."""
@@ -128,15 +130,10 @@ class View:
 
     def find(self, text: str) -> int:
         """The id of the node with this name. Raises `UnknownNodeError` with near matches."""
-        labels = self.loaded.index.graph.labels
-        for spelling in (
-            text,
-            text.strip(),
-            int(text) if text.strip().isdecimal() and len(text) < 20 else text,
-        ):
-            if (position := labels.find(spelling)) is not None:
-                return position
-        return labels.position(text)
+        ids = NodeIds(self.loaded.index.graph.labels)
+        padded_number = ids[text] is None and text.strip().isdecimal() and len(text) < 20  # Such as 007.
+        found = ids[str(int(text))] if padded_number else None
+        return ids.position(text) if found is None else found
 
     def suggest(self, node: int) -> None:
         """Each page opens on a node that makes its point, until the visitor chooses one for all pages."""

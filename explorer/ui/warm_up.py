@@ -4,10 +4,9 @@ import threading
 
 import streamlit as st
 
-from explorer.views.first_test import holding
 from preach_core import Graph, build_index
-from preach_core.arrays import Progress
-from preach_core.spaces import search_space
+from preach_core.inspection import inspect
+from preach_core.support.arrays import Progress
 
 _done = threading.Event()
 
@@ -32,9 +31,9 @@ def warm_up() -> None:
     stage("the search", 0.6, 0.8)
     index.explain(0, 2)
     stage("batches of queries", 0.8, 1)
-    index._survey_ids([0], [2])
-    holding(index, 0, 1)
-    index._tables.bounds(0, 0)
-    search_space(index._tables, 0, 0)
+    inspect(index).survey([0], [1])
+    inspect(index).first_tests([0], [1])
+    inspect(index).bounds(0, 0)
+    inspect(index).search_space(0, 0)
     _done.set()
     bar.empty()

@@ -6,10 +6,10 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from explorer.scene.abbreviations import shorten
+from explorer.scene.names import visible
 from explorer.ui.state import current_page, current_view
 from explorer.ui.view import MODES
-from explorer.views.abbreviations import shorten
-from explorer.views.names import visible
 from preach_core import UnknownNodeError
 
 _MOST_LISTED = 1000

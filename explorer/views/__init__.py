@@ -1,1 +1,1 @@
-"""Index or trace → scene, with the words that explain it. Nothing here imports Streamlit or decides a rule."""
+"""One module or folder per page. Each turns an index into scenes, without Streamlit."""

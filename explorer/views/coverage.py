@@ -2,19 +2,16 @@
 
 import numpy as np
 
-from explorer.views.abbreviations import shorten
-from explorer.views.charts import label, share
-from explorer.views.finder import HUB_RULES
-from explorer.views.names import Names, text_width
-from explorer.views.scene import Frame, Mark, Panel, Scene, Table
-from explorer.views.styles import rule_style
+from explorer.scene.abbreviations import shorten
+from explorer.scene.model import Frame, Mark, Panel, Scene, Table
+from explorer.scene.names import Names, text_width
+from explorer.scene.strips import label, share
+from explorer.scene.styles import rule_style
 from preach_core import Heuristics, Index
-from preach_core.arrays import Ints
-from preach_core.graph import counted
 from preach_core.heuristics import RULES
-from preach_core.index.log import SAME
-from preach_core.index.records import FORWARD
-from preach_core.trace.query_words import RULE_NAMES
+from preach_core.inspection import FORWARD, RULE_NAMES, Kind, inspect
+from preach_core.support.arrays import Ints
+from preach_core.support.text import counted
 
 MOST_ROWS = 100
 _CELL, _MOST_NAMED = 24, 40
@@ -24,19 +21,17 @@ _COST_STEPS = (1, 3, 6, 21)
 def matrix_nodes(index: Index) -> Ints:
     """The nodes of the rows and columns: all, or an even spread of DFS numbers."""
     numbers = np.linspace(1, index.n_components, min(index.n_components, MOST_ROWS)).round().astype(int)
-    return index._tables.by_number[FORWARD, numbers]
+    return inspect(index).by_number(FORWARD)[numbers]
 
 
 def coverage_scene(index: Index, *, by_cost: bool = False) -> Scene:
     """A click on a cell picks the ids of its source and target."""
     nodes = matrix_nodes(index)
     sources, targets = np.repeat(nodes, len(nodes)), np.tile(nodes, len(nodes))
-    found = index._engine.survey(sources, targets, index._heuristics.value)
-    searched, pairs = found.expanded > 0, len(nodes) * (len(nodes) - 1)
-    bits = {rule: rule.value for rule in RULES} | dict.fromkeys(
-        Heuristics.HUBS & index._heuristics, HUB_RULES
-    )
-    decided = {rule: ~searched & (found.rule & bit != 0) for rule, bit in bits.items()}
+    found = inspect(index).survey(sources, targets)
+    searched, pairs = found.searched, len(nodes) * (len(nodes) - 1)
+    rules = (*RULES, *(Heuristics.HUBS & inspect(index).heuristics))
+    decided = {rule: ~searched & found.ended_by(rule) for rule in rules}
     if by_cost:
         styles = [f"cost-{step}" for step in range(len(_COST_STEPS) + 1)]
         cells = np.digitize(found.expanded, _COST_STEPS)
@@ -46,15 +41,14 @@ def coverage_scene(index: Index, *, by_cost: bool = False) -> Scene:
             *decided.values(),
             searched & found.reachable,
             searched & ~found.reachable,
-            found.ending == SAME,
+            found.ended_with(Kind.SAME),
         ]
         cells = np.argmax(kinds, axis=0)
 
-    holding = np.bitwise_or.reduce(index._engine.first_tests(sources, targets), axis=1)
-    rows = []
-    for rule, bit in bits.items():
-        holds = holding & bit != 0
-        counts = decided[rule].sum(), holds.sum(), (holds & (holding & ~bit == 0)).sum()
+    tests, rows = inspect(index).first_tests(sources, targets), []
+    for rule in rules:
+        holds, others = (tests.holds(which).any(axis=1) for which in (rule, ~rule))
+        counts = decided[rule].sum(), holds.sum(), (holds & ~others).sum()
         rows.append([RULE_NAMES[rule], *(share(count, pairs) for count in counts)])
     rows.append(["a search", share(searched.sum(), pairs), "", ""])
     say = f"The first test decides {pairs - searched.sum():,} of these {counted(pairs, 'pair')}."

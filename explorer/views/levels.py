@@ -5,20 +5,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from explorer.views.charts import bar, label, level_histogram, share
-from explorer.views.drawing import Drawing, draw_dag
-from explorer.views.memo import per_index
-from explorer.views.names import Names
-from explorer.views.parts import Part, is_small, part_around
-from explorer.views.playback import LEVELS_CODE, level_frames
-from explorer.views.recordings import recorded
-from explorer.views.scene import Frame, Scene, Table
+from explorer.scene.cache import per_index
+from explorer.scene.drawing import Drawing, draw_dag
+from explorer.scene.excerpts import Excerpt, excerpt_around, is_small
+from explorer.scene.model import Frame, Scene, Table
+from explorer.scene.names import Names
+from explorer.scene.strips import bar, label, level_histogram, share
+from explorer.views.build_playback import LEVELS_CODE, level_frames, recorded
 from preach_core import Heuristics, Index
-from preach_core.arrays import Ints
-from preach_core.graph import counted
-from preach_core.index.build import LEVELS
-from preach_core.index.records import BACKWARD, FORWARD, LEVEL
-from preach_core.spaces import search_space
+from preach_core.inspection import BACKWARD, FORWARD, LEVELS, SIDES, inspect
+from preach_core.support.arrays import Ints
+from preach_core.support.text import counted
 
 # The first four are in the order of the two level rules' bits.
 VERDICTS = {
@@ -36,10 +33,9 @@ _LEVEL_NAMES = ("level", "backward level")
 def verdicts(index: Index, target: int) -> Ints:
     """For each node, its place in `VERDICTS`."""
     nodes = np.arange(index.n_components, dtype=np.int32)
-    found = (
-        index._engine.first_tests(nodes, np.full_like(nodes, target))[:, FORWARD] & Heuristics.LEVELS.value
-    )
-    found[search_space(index._tables, target, BACKWARD)] = _REACHES
+    tests = inspect(index).first_tests(nodes, np.full_like(nodes, target))
+    found = (tests.holds(Heuristics.LEVEL) + np.int8(2) * tests.holds(Heuristics.BACKWARD_LEVEL))[:, FORWARD]
+    found[inspect(index).search_space(target, BACKWARD)] = _REACHES
     found[target] = _TARGET
     return found
 
@@ -59,9 +55,9 @@ def telling_target(index: Index, otherwise: int) -> int:
 def levels_scene(
     index: Index, target: int, side: int = FORWARD, *, play: bool = True, close_up: bool = False
 ) -> Scene:
-    names, levels = Names(index), index._tables.column(side, LEVEL)
+    names, levels = Names(index), inspect(index).levels(side)
     found = verdicts(index, target)
-    part = _with_examples(index, part_around(index, target, close_up), target, found, levels)
+    part = _with_examples(index, excerpt_around(index, target, close_up), target, found, levels)
     drawing = draw_dag(index, part, bands=side)
     drawing.nodes[target].tag = "t"
     _add_bands(drawing, levels, "L′" if side else "L")
@@ -77,7 +73,7 @@ def levels_scene(
         frames += level_frames(recorded(index, LEVELS[side], part.nodes), drawing, names, bool(part.caption))
     result = _result(index, target, np.bincount(found, minlength=_TARGET).tolist())
     for node, mark in drawing.nodes.items():
-        both = " | ".join(map(str, index._tables.records[node, :, LEVEL]))
+        both = " | ".join(str(inspect(index).levels(kind)[node]) for kind in SIDES)
         result.set(mark, [*VERDICTS, "chosen"][found[node]], both)
     for mark in drawing.edges.values():
         result.set(mark, "edge")
@@ -92,7 +88,7 @@ def levels_scene(
     return Scene("Topological levels", panels, [*frames, result], LEVELS_CODE, caption=caption)
 
 
-def _with_examples(index: Index, part: Part, target: int, found: Ints, levels: Ints) -> Part:
+def _with_examples(index: Index, part: Excerpt, target: int, found: Ints, levels: Ints) -> Excerpt:
     """A neighbourhood holds few nodes that miss the target, so each verdict sends the two nearest in level."""
     if not part.caption:
         return part
@@ -104,12 +100,12 @@ def _with_examples(index: Index, part: Part, target: int, found: Ints, levels: I
         f"Drawn: {len(nodes)} of {index.n_components:,} nodes: some near {Names(index).bold(target)}, and "
         "examples of each verdict, without their edges."
     )
-    return Part(tuple(sorted(nodes)), part.edges, caption=caption)
+    return Excerpt(tuple(sorted(nodes)), part.edges, caption=caption)
 
 
 def _result(index: Index, target: int, counts: list[int]) -> Frame:
     name = Names(index).bold(target)
-    level, backward = index._tables.records[target, :, LEVEL].tolist()
+    level, backward = (int(inspect(index).levels(side)[target]) for side in SIDES)
     ruled_out, cannot = sum(counts[1:_REACHES]), sum(counts[:_REACHES])
     outcome = (
         f"That rules out {ruled_out:,} of the {counted(cannot, 'node')} that cannot reach it."

@@ -6,22 +6,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from explorer.views.drawing import Drawing, draw_dag
-from explorer.views.finder import opening_node, sample_pairs, surveyed
-from explorer.views.first_test import condition, holding
-from explorer.views.names import Names, bold
-from explorer.views.parts import is_handy, piece, whole_dag
-from explorer.views.playback import CONTRACTION_CODE, contraction_frames
-from explorer.views.query import QUERY_CODE, QueryPlay
-from explorer.views.recordings import recorded
-from explorer.views.scene import Frame, Scene, Table
-from explorer.views.styles import SIDE_NAMES
+from explorer.scene.drawing import Drawing, draw_dag
+from explorer.scene.excerpts import is_handy, piece, whole_dag
+from explorer.scene.model import Frame, Scene, Table
+from explorer.scene.names import Names, bold
+from explorer.scene.styles import SIDE_NAMES
+from explorer.views.build_playback import CONTRACTION_CODE, contraction_frames, recorded
+from explorer.views.query.finder import opening_node, sample_pairs, surveyed
+from explorer.views.query.first_test import condition
+from explorer.views.query.play import QUERY_CODE, QueryPlay
 from preach_core import Heuristics, Index, Step
 from preach_core.heuristics import RULES
-from preach_core.index.build import CONTRACT
-from preach_core.index.records import FORWARD, LEVEL, PHI, PHI_GAP, PHI_HAT, PHI_MIN, PTREE_PHI, PTREE_PHI_HAT
-from preach_core.trace.query_words import RULE_NAMES, span
-from preach_core.trace.steps import Kind
+from preach_core.inspection import BACKWARD, CONTRACT, FORWARD, RULE_NAMES, Kind, inspect, span, step_nodes
 
 _CHOICES, _TIES_NAMED = 5, 6
 NO_RULE = "no rule"
@@ -72,13 +68,13 @@ class _Draws:
 
 def practice_index(index: Index) -> Index:
     """The index to practise on: that of the whole graph, or of a piece of a large one."""
-    return index if is_handy(index) else piece(index, int(index._tables.dag.component[opening_node(index)]))
+    return index if is_handy(index) else piece(index, int(inspect(index).dag.component[opening_node(index)]))
 
 
 def question(index: Index, seed: int, number: int) -> Question:
     """The same seed and number give the same question. The three kinds take turns, where the graph has them."""
     makers: list[Callable[[Index, _Draws], Question]] = [_next_node]
-    makers += [_edge_side] * (index._tables.dag.n_edges > 0) + [_rule] * (index.n_components > 1)
+    makers += [_edge_side] * (inspect(index).dag.n_edges > 0) + [_rule] * (index.n_components > 1)
     turn, kind = divmod(number, len(makers))
     return makers[kind](index, _Draws(seed, kind, turn))
 
@@ -90,11 +86,13 @@ def _contraction(index: Index) -> tuple[Drawing, tuple[Step, ...], list[Frame]]:
 
 
 def _next_node(index: Index, draws: _Draws) -> Question:
-    (drawing, steps, frames), names, dag = _contraction(index), Names(index), index._tables.dag
+    (drawing, steps, frames), names, dag = _contraction(index), Names(index), inspect(index).dag
     turns = [place for place, step in enumerate(steps) if step.kind is Kind.CONTRACT]
     place = draws.in_turn(turns[: max(1, len(turns) * 2 // 3)])
-    gone = {step._ids[0] for step in steps[:place] if step.kind is Kind.CONTRACT}
-    ready = {step._ids[0]: step.values["priority"] for step in steps[:place] if step.kind is Kind.READY}
+    gone = {step_nodes(step)[0] for step in steps[:place] if step.kind is Kind.CONTRACT}
+    ready = {
+        step_nodes(step)[0]: step.values["priority"] for step in steps[:place] if step.kind is Kind.READY
+    }
     tied = {node for node in ready.keys() - gone if ready[node] == steps[place].values["priority"]}
     ask = Frame(
         "Which node is contracted next? Only a source or a sink of what is left may go, and the smallest "
@@ -109,7 +107,7 @@ def _next_node(index: Index, draws: _Draws) -> Question:
     wrong = sorted(
         set(rest) - tied, key=lambda node: (degrees[node] - 2 * (node in ready), draws.rng.random())
     )
-    offered = list(dict.fromkeys([steps[place]._ids[0], *sorted(tied)]))[:2]
+    offered = list(dict.fromkeys([step_nodes(steps[place])[0], *sorted(tied)]))[:2]
     offered = sorted(offered + wrong[: _CHOICES - len(offered)])
     scene = Scene("Practice", [drawing.panel()], [*frames[:place], ask], CONTRACTION_CODE)
 
@@ -130,7 +128,7 @@ def _next_node(index: Index, draws: _Draws) -> Question:
 def _edge_side(index: Index, draws: _Draws) -> Question:
     (drawing, steps, frames), names = _contraction(index), Names(index)
     place = draws.in_turn([place for place, step in enumerate(steps) if step.kind is Kind.ASSIGN])
-    node, other = steps[place]._ids
+    node, other = step_nodes(steps[place])
     side = steps[place].side.number
     tail, head = (node, other) if side == FORWARD else (other, node)
     ask = Frame(
@@ -159,9 +157,9 @@ def _rule(index: Index, draws: _Draws) -> Question:
     frames, steps = [frame for _, frame in play.frames()], play.trace.steps
     tested = [place for place, step in enumerate(steps) if step.rule or step.kind is Kind.QUEUE]
     place = draws.rng.choice(tested or [0])
-    node, side = steps[place]._ids[0], steps[place].side.number
+    node, side = step_nodes(steps[place])[0], steps[place].side.number
     goal = play.ends[1 - side]
-    mask = holding(index, *((node, goal) if side == FORWARD else (goal, node)))[side]
+    tests = inspect(index).first_tests(*(([node], [goal]) if side == FORWARD else ([goal], [node])))
     ask = Frame(
         f"{play.question()} The {steps[place].side} side tests {names.bold(node)} against {names.bold(goal)}. "
         "Which rule fires?",
@@ -175,24 +173,28 @@ def _rule(index: Index, draws: _Draws) -> Question:
         Choice(
             RULE_NAMES[rule],
             ""
-            if mask & rule.value
+            if tests.holds(rule)[0, side]
             else f"“{RULE_NAMES[rule]}” needs {condition(index, rule, node, goal, side)}, which is false",
         )
         for rule in RULES
     ]
-    return Question(scene, solution, [*choices, Choice(NO_RULE, "a rule does hold" if mask else "")])
+    return Question(
+        scene,
+        solution,
+        [*choices, Choice(NO_RULE, "a rule does hold" if tests.holds(Heuristics.PREACH)[0, side] else "")],
+    )
 
 
 def _values(index: Index, node: int, goal: int, side: int) -> Table:
-    names, records = Names(index), index._tables.records
-    own, way = records[node, side].tolist(), "" if side == FORWARD else "backward "
+    names, inside = Names(index), inspect(index)
+    own, way = inside.values(side, node), "" if side == FORWARD else "backward "
     rows = [
-        ["level L", *(str(records[v, 0, LEVEL]) for v in (node, goal))],
-        ["backward level L′", *(str(records[v, 1, LEVEL]) for v in (node, goal))],
-        [f"{way}number φ", str(own[PHI]), str(records[goal, side, PHI])],
-        ["φ̂, end of its subtree", str(own[PHI_HAT]), ""],
-        ["φ_min, least number found", str(own[PHI_MIN]), ""],
-        ["φ_gap, where its gap begins", str(own[PHI_GAP]), ""],
-        ["p_tree range", span(own[PTREE_PHI], own[PTREE_PHI_HAT]) if own[PTREE_PHI] else "none", ""],
+        ["level L", *(str(inside.levels(FORWARD)[v]) for v in (node, goal))],
+        ["backward level L′", *(str(inside.levels(BACKWARD)[v]) for v in (node, goal))],
+        [f"{way}number φ", str(own.phi), str(inside.numbers(side)[goal])],
+        ["φ̂, end of its subtree", str(own.phi_hat), ""],
+        ["φ_min, least number found", str(own.phi_min), ""],
+        ["φ_gap, where its gap begins", str(own.phi_gap), ""],
+        ["p_tree range", span(own.ptree_phi, own.ptree_phi_hat) if own.ptree_phi else "none", ""],
     ]
     return Table(["", names.brief(node), f"goal {names.brief(goal)}"], rows)

@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from preach_core.arrays import MAX_COUNT, Bools, Ints, Progress, frozen
 from preach_core.baselines.budget import Budget
-from preach_core.graph import Graph, as_graph, checked_pairs, counted
-from preach_core.index.build import CONDENSE
-from preach_core.index.condense import Dag, condense
-from preach_core.jit import inlined
-from preach_core.machine import natural, prefetch
+from preach_core.graph.graph import Graph, as_graph, checked_pairs
+from preach_core.index.build.condense import Dag, condense
+from preach_core.index.build.pipeline import CONDENSE
+from preach_core.support.arrays import MAX_COUNT, Bools, Ints, Progress, frozen
+from preach_core.support.intrinsics import natural, prefetch
+from preach_core.support.jit import inlined
+from preach_core.support.text import counted
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -96,11 +97,6 @@ class Baseline(ABC):
         sizes = (self.graph.n_nodes, "node"), (self.graph.n_edges, "edge"), (self.nbytes, "byte")
         return f"<{type(self).__name__}: {', '.join(counted(*size) for size in sizes)}>"
 
-    def _survey_ids(self, sources: Ints, targets: Ints) -> tuple[Bools, Ints, Ints]:
-        """Each query's answer, the nodes it expanded, and the edges or label entries it scanned."""
-        work = np.zeros((len(sources), 2), np.int32)
-        return self._run(sources, targets, work), work[:, EXPANDED], work[:, SCANNED]
-
     def _run(self, sources: ArrayLike, targets: ArrayLike, work: Ints) -> Bools:
         sources, targets = checked_pairs(sources, targets, self.graph.n_nodes)
         if self._component is not None:
@@ -117,6 +113,17 @@ class Baseline(ABC):
                 done += self._answer(batch, left[done:count], scratch)
         self._idle.append(scratch)
         return answers
+
+
+def counted_answers(baseline: Baseline, sources: Ints, targets: Ints) -> tuple[Bools, Ints, Ints]:
+    """Each query's answer, the nodes it expanded, and the edges or label entries it scanned."""
+    work = np.zeros((len(sources), 2), np.int32)
+    return baseline._run(sources, targets, work), work[:, EXPANDED], work[:, SCANNED]  # noqa: SLF001
+
+
+def build_phases(baseline: Baseline) -> dict[str, float]:
+    """The seconds that each phase of its build took."""
+    return baseline._seconds  # noqa: SLF001
 
 
 @inlined

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from preach_core.arrays import Ints
 from preach_core.baselines.base import MARKS, Baseline, Batch, ends_left, next_stamp, settle
 from preach_core.baselines.budget import QUANTUM, Budget
-from preach_core.index.condense import Dag
+from preach_core.index.build.condense import Dag
 from preach_core.index.records import FORWARD
-from preach_core.jit import kernel
-from preach_core.machine import natural
+from preach_core.support.arrays import Ints
+from preach_core.support.intrinsics import natural
+from preach_core.support.jit import kernel
 
 _QUEUE = 1
 

@@ -1,15 +1,14 @@
 """The time and the memory that a build may take."""
 
 import functools
-import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from numbers import Real
-from typing import Any
 
-from preach_core.arrays import Progress
-from preach_core.errors import InputError, LimitError
+from preach_core.errors import LimitError
+from preach_core.support.arguments import checked_limit
+from preach_core.support.arrays import Progress
+from preach_core.support.text import bytes_text
 
 QUANTUM = 1 << 21
 """Edges or label entries that a long kernel handles before it returns to Python, to be stopped or resumed."""
@@ -74,23 +73,3 @@ class Budget:
             raise LimitError(f"The build needs more than its {self.max_seconds:.3g} s.")
         if self.progress and self._phase:
             self.progress(self._phase, done)
-
-
-def checked_limit(value: Any, name: str) -> float:
-    """A positive number, where None means no limit."""
-    if value is not None and (isinstance(value, bool) or not isinstance(value, Real) or not float(value) > 0):
-        raise InputError(f"{name} must be a positive number, not {value!r}.")
-    return math.inf if value is None else float(value)
-
-
-def bytes_text(size: float) -> str:
-    """Three digits and a decimal unit.
-
-    >>> bytes_text(640), bytes_text(999_999), bytes_text(1_520_000)
-    ('640 B', '1 MB', '1.52 MB')
-    """
-    size = float(f"{size:.3g}")
-    unit, factor = next(
-        (pair for pair in (("GB", 1e9), ("MB", 1e6), ("kB", 1e3)) if size >= pair[1]), ("B", 1)
-    )
-    return f"{size / factor:g} {unit}"

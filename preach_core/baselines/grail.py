@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
-from preach_core.arrays import Ints, Progress
 from preach_core.baselines.base import (
     CACHED_NODES,
     MARKS,
@@ -24,11 +23,13 @@ from preach_core.baselines.base import (
 )
 from preach_core.baselines.budget import QUANTUM, Budget
 from preach_core.baselines.topology import order_and_levels
-from preach_core.graph import Graph, checked_count
-from preach_core.index.condense import Dag
+from preach_core.graph.graph import Graph
+from preach_core.index.build.condense import Dag
 from preach_core.index.records import FORWARD, aligned_zeros
-from preach_core.jit import inlined, kernel
-from preach_core.machine import natural, prefetch, shaped
+from preach_core.support.arguments import checked_count
+from preach_core.support.arrays import Ints, Progress
+from preach_core.support.intrinsics import natural, prefetch, shaped
+from preach_core.support.jit import inlined, kernel
 
 if TYPE_CHECKING:
     import networkx as nx

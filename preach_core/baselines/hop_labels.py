@@ -13,7 +13,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from preach_core.arrays import MAX_COUNT, Ints, offsets
 from preach_core.baselines.base import (
     CACHED_NODES,
     Baseline,
@@ -26,8 +25,9 @@ from preach_core.baselines.base import (
 from preach_core.baselines.budget import QUANTUM, Budget
 from preach_core.errors import LimitError
 from preach_core.index.records import BACKWARD, FORWARD, SIDES
-from preach_core.jit import inlined, kernel
-from preach_core.machine import natural, prefetch
+from preach_core.support.arrays import MAX_COUNT, Ints, offsets
+from preach_core.support.intrinsics import natural, prefetch
+from preach_core.support.jit import inlined, kernel
 
 MOST_PATHS = 50
 PATH_LENGTH = 1 << 16

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from preach_core.arrays import Ints
 from preach_core.baselines.base import CACHED_NODES
 from preach_core.baselines.budget import QUANTUM, Budget
 from preach_core.baselines.hop_labels import LANDMARKS, MOST_PATHS, PATH_LENGTH, Lists, grown
-from preach_core.index.condense import Dag
+from preach_core.index.build.condense import Dag
 from preach_core.index.records import BACKWARD, FORWARD, SIDES
-from preach_core.jit import inlined, kernel
-from preach_core.machine import natural, prefetch
+from preach_core.support.arrays import Ints
+from preach_core.support.intrinsics import natural, prefetch
+from preach_core.support.jit import inlined, kernel
 
 _ROOT, _HOP, _SIDE = 0, 1, 2
 """The rows of `searches`, which has a column for each search."""

@@ -7,14 +7,14 @@ The build takes O(n m) time at worst.
 
 import numpy as np
 
-from preach_core.arrays import Ints
 from preach_core.baselines.budget import Budget
 from preach_core.baselines.hop_labels import MOST_PATHS, PATH_LENGTH, Labeled, pack
 from preach_core.baselines.labeling import search_labels
 from preach_core.baselines.topology import in_out_weights, order_and_levels
-from preach_core.index.condense import Dag
+from preach_core.index.build.condense import Dag
 from preach_core.index.records import FORWARD, NO_NODE
-from preach_core.jit import kernel
+from preach_core.support.arrays import Ints
+from preach_core.support.jit import kernel
 
 _SHORTEST_PATH = 10
 

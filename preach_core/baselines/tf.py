@@ -11,14 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from preach_core.arrays import Ints, adjacency, frozen, offsets, owners
 from preach_core.baselines.budget import QUANTUM, Budget
 from preach_core.baselines.hop_labels import LANDMARKS, Labeled, Lists, grown, pack
 from preach_core.baselines.labeling import search_labels
 from preach_core.baselines.topology import order_and_levels
-from preach_core.index.condense import Dag
+from preach_core.index.build.condense import Dag
 from preach_core.index.records import BACKWARD, FORWARD, NO_NODE, SIDES
-from preach_core.jit import kernel, wide
+from preach_core.support.arrays import Ints, adjacency, frozen, offsets, owners
+from preach_core.support.jit import kernel, wide
 
 _BYTES_PER_EDGE = 48
 """What the temporary arrays of one fold take."""

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from preach_core.arrays import Ints
-from preach_core.index.condense import Dag
+from preach_core.index.build.condense import Dag
 from preach_core.index.records import BACKWARD, FORWARD
-from preach_core.jit import kernel
+from preach_core.support.arrays import Ints
+from preach_core.support.jit import kernel
 
 
 def order_and_levels(first: Ints, head: Ints) -> tuple[Ints, Ints]:

@@ -9,7 +9,7 @@ run_scaling              its figures on growing random graphs
 from preach_core.experiments.generators import kronecker, random_dag
 from preach_core.experiments.methods import METHODS
 from preach_core.experiments.results import Result
-from preach_core.experiments.runner import run_experiment, run_scaling
+from preach_core.experiments.run import run_experiment, run_scaling
 from preach_core.experiments.workloads import workload
 
 __all__ = ["METHODS", "Result", "kronecker", "random_dag", "run_experiment", "run_scaling", "workload"]

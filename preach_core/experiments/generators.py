@@ -7,11 +7,13 @@ from typing import Literal
 
 import numpy as np
 
-from preach_core.arrays import Ints
 from preach_core.errors import InputError, LimitError
-from preach_core.graph import Graph, checked_count, counted
-from preach_core.labels import NumberLabels
+from preach_core.graph.graph import Graph
+from preach_core.graph.labels import NumberLabels
 from preach_core.limits import DEFAULT_LIMITS
+from preach_core.support.arguments import checked_count
+from preach_core.support.arrays import Ints
+from preach_core.support.text import counted
 
 _CHUNK = 1 << 18
 _EDGE_FACTOR = 48

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from preach_core.arrays import Bools, Ints, owners
+from preach_core.api import Index
 from preach_core.baselines import Bfs, Grail, Ppl, Tf
-from preach_core.baselines.base import Baseline
+from preach_core.baselines.base import Baseline, build_phases, counted_answers
 from preach_core.baselines.budget import Budget
-from preach_core.graph import Graph
+from preach_core.graph.graph import Graph
 from preach_core.heuristics import SETTINGS, Heuristics
-from preach_core.index.build import build_tables
-from preach_core.reachability import Index
+from preach_core.inspection import inspect
+from preach_core.support.arrays import Bools, Ints, owners
 
 BIDIRECTIONAL, PREACH, WITH_HUBS, NETWORKX = (
     "Bidirectional BFS",
@@ -42,7 +42,7 @@ class Contender(NamedTuple):
 
 def applicable(index: Index) -> list[str]:
     """Hubs are a method only where the index has them."""
-    return [method for method in METHODS if method != WITH_HUBS or len(index._tables.hubs)]
+    return [method for method in METHODS if method != WITH_HUBS or len(inspect(index).hubs)]
 
 
 def prepare(method: str, index: Index, seed: int, budget: Budget) -> Contender:
@@ -60,7 +60,9 @@ def prepare(method: str, index: Index, seed: int, budget: Budget) -> Contender:
     }
     limits = {"max_seconds": budget.max_seconds, "max_bytes": budget.max_bytes, "progress": budget.progress}
     built = builders[method](index.graph, **limits)
-    return Contender(built.reachable_ids, built._survey_ids, built._seconds, built.nbytes)
+    return Contender(
+        built.reachable_ids, functools.partial(counted_answers, built), build_phases(built), built.nbytes
+    )
 
 
 def _setting(method: str, index: Index, budget: Budget) -> Contender:
@@ -68,17 +70,16 @@ def _setting(method: str, index: Index, budget: Budget) -> Contender:
     heuristics = SETTINGS.get(method, Heuristics.PREACH | Heuristics.HUBS)
 
     def survey(sources: Ints, targets: Ints) -> tuple[Bools, Ints, Ints]:
-        found = index._survey_ids(sources, targets, heuristics)
+        found = inspect(index).survey(*inspect(index).nodes_of(sources, targets), heuristics)
         return found.reachable, found.expanded, found.scanned
 
     answer = functools.partial(index.reachable_ids, heuristics=heuristics)
     if method not in (PREACH, WITH_HUBS):
         return Contender(answer, survey, {}, None)
-    tables = index._tables
-    hubs = len(tables.hubs) if method == WITH_HUBS else 0
-    budget.check(needs=index.nbytes if hubs else index.nbytes - tables.masks.nbytes)
-    again = build_tables(index.graph, tables.options, hubs, {}, budget.turn_to)[0]
-    return Contender(answer, survey, budget.seconds, again.query_bytes)
+    inside, with_hubs = inspect(index), method == WITH_HUBS
+    budget.check(needs=index.nbytes if with_hubs else index.nbytes - inside.hub_bytes)
+    nbytes = inside.rebuild(budget.turn_to, with_hubs=with_hubs)
+    return Contender(answer, survey, budget.seconds, nbytes)
 
 
 def _networkx(graph: Graph, budget: Budget) -> Contender:

@@ -3,20 +3,13 @@
 import dataclasses
 import json
 import math
-import os
-import platform
-from dataclasses import dataclass, field
-from importlib import metadata
-from pathlib import Path
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from preach_core.baselines.budget import clock
-from preach_core.experiments.methods import BIDIRECTIONAL
-from preach_core.experiments.published import Instance, recognise
-from preach_core.experiments.timing import Queries, Timing
-from preach_core.experiments.wording import findings, text_table
-from preach_core.graph import counted
-from preach_core.reachability import Index
+from preach_core.experiments.measurements import Measurements
+from preach_core.experiments.report import findings, text_table
+from preach_core.experiments.timing import Timing
+from preach_core.support.text import counted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -27,87 +20,18 @@ _COLUMNS = (
 )
 
 
-@dataclass(frozen=True)
-class Facts:
-    """The graph's row in the paper's Table 1, and the same once its cycles are merged."""
-
-    n_nodes: int
-    n_edges: int
-    n_components: int
-    n_component_edges: int
-    n_levels: int
-    positive_share: float | None
-    """Of the random queries."""
-
-    @classmethod
-    def of(cls, index: Index, workloads: list[Queries]) -> "Facts":
-        shares = (float(queries.answers.mean()) for queries in workloads if queries.kind == "random")
-        sizes = index.graph.n_nodes, index.graph.n_edges, index.n_components, index._tables.dag.n_edges
-        return cls(*sizes, index.n_levels, next(shares, None))
-
-
-@dataclass(frozen=True)
-class Settings:
-    seed: int
-    queries: int
-    repeats: int
-    seconds: float
-    max_seconds: float
-    max_bytes: float
-
-
-@dataclass(frozen=True)
-class Build:
-    method: str
-    phases: dict[str, float]
-    nbytes: int | None
-
-    @property
-    def seconds(self) -> float:
-        return sum(self.phases.values())
-
-
 @dataclass(frozen=True, repr=False)
-class Result:
+class Result(Measurements):
     """The outcome of `run_experiment`. Printing it gives a table.
 
     `stopped` holds the reason for each method that exceeded its budget, and `notes` one for each kind of
     query that the graph lacks.
     """
 
-    facts: Facts
-    settings: Settings
-    environment: dict[str, str]
-    methods: tuple[str, ...] = ()
-    timings: tuple[Timing, ...] = ()
-    builds: tuple[Build, ...] = ()
-    stopped: dict[str, str] = field(default_factory=dict)
-    notes: tuple[str, ...] = ()
-
-    @property
-    def kinds(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(timing.kind for timing in self.timings))
-
-    @property
-    def published(self) -> Instance | None:
-        """The paper's figures, if this is one of its graphs."""
-        return recognise(self.facts.n_components, self.facts.n_component_edges, self.facts.n_levels)
-
     @property
     def summary(self) -> str:
         """A few sentences on what helped here."""
         return " ".join(findings(self))
-
-    def timing(self, method: str, kind: str) -> Timing | None:
-        return next((found for found in self.timings if (found.method, found.kind) == (method, kind)), None)
-
-    def build(self, method: str) -> Build | None:
-        return next((found for found in self.builds if found.method == method), None)
-
-    def speed_up(self, method: str, kind: str, *, over: str = BIDIRECTIONAL) -> float | None:
-        """How many times as fast `method` is as another, if both were timed."""
-        own, other = self.timing(method, kind), self.timing(over, kind)
-        return other.ns / own.ns if own and other else None
 
     def to_frame(self) -> "pd.DataFrame":
         """One row per method and kind of query. A method that timed no query has one row without a kind."""
@@ -186,45 +110,19 @@ class Scaling:
         """The rows of every result, with each graph's figures, the settings, the versions and the machine."""
         import pandas as pd
 
-        return pd.concat([result._wide_frame() for result in self.results], ignore_index=True)
+        return pd.concat([result._wide_frame() for result in self.results], ignore_index=True)  # noqa: SLF001
 
     def to_csv(self) -> str:
         return _csv(self.to_frame())
 
     def to_json(self) -> str:
-        return json.dumps([result._plain() for result in self.results], indent=1, ensure_ascii=False)
+        return json.dumps([result._plain() for result in self.results], indent=1, ensure_ascii=False)  # noqa: SLF001
 
     def __str__(self) -> str:
         return "\n\n".join(map(str, self.results))
 
     def __repr__(self) -> str:
         return f"<Scaling: {counted(len(self.results), 'random graph')}>"
-
-
-def environment() -> dict[str, str]:
-    """The machine, the clock and the versions that a result depends on."""
-    found = {
-        "processor": _processor(),
-        "cores": str(os.cpu_count()),
-        "system": f"{platform.system()} {platform.machine()}",
-        "clock": clock().__name__,
-        "python": platform.python_version(),
-    }
-    for package in ("preach-explorer", "numba", "numpy", "networkx"):
-        try:
-            found[package] = metadata.version(package)
-        except metadata.PackageNotFoundError:
-            found[package] = "unknown"
-    return found
-
-
-def _processor() -> str:
-    try:
-        lines = Path("/proc/cpuinfo").read_text(encoding="utf-8", errors="replace").splitlines()
-    except OSError:
-        lines = []
-    names = (line.partition(":")[2].strip() for line in lines if line.startswith("model name"))
-    return next(names, None) or platform.processor() or platform.machine()
 
 
 def _csv(frame: "pd.DataFrame") -> str:

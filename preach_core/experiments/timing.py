@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from preach_core.arrays import Bools, Ints
 from preach_core.baselines.budget import clock, now
 from preach_core.errors import LimitError, PreachError
 from preach_core.experiments.methods import PREACH, Contender
-from preach_core.graph import Graph
+from preach_core.graph.graph import Graph
+from preach_core.support.arrays import Bools, Ints
 
 FEWEST_QUERIES = 20
 SINGLES = 100

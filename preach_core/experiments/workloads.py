@@ -7,12 +7,12 @@ effort, by whichever of three ways succeeds first. Each way picks uniformly amon
 import numpy as np
 from numpy.typing import NDArray
 
-from preach_core.arrays import Bools, Ints, Progress
+from preach_core.api import Index
 from preach_core.errors import InputError
-from preach_core.graph import checked_count
-from preach_core.index.records import BACKWARD, NO_NODE
-from preach_core.jit import kernel
-from preach_core.reachability import Index
+from preach_core.inspection import BACKWARD, NO_NODE, inspect
+from preach_core.support.arguments import checked_count
+from preach_core.support.arrays import Bools, Ints, Progress
+from preach_core.support.jit import kernel
 
 KINDS = ("random", "positive", "negative")
 
@@ -66,7 +66,7 @@ def workload(
 
 
 def _possible_sources(index: Index, kind: str) -> Ints:
-    graph, dag = index.graph, index._tables.dag
+    graph, dag = index.graph, inspect(index).dag
     if graph.n_nodes < 2:
         raise NoSuchPairError(f"This graph has no {kind} pair: it has fewer than two nodes.")
     if kind == "positive":
@@ -125,7 +125,7 @@ def _list_for_crowds(
 ) -> None:
     """Ask about every target once for a component whose queries would guess more. This ends the rounds."""
     n_nodes = index.graph.n_nodes
-    components = index._tables.dag.component[sources[waiting]]
+    components = inspect(index).dag.component[sources[waiting]]
     order = np.argsort(components, kind="stable")
     _, starts, sizes = np.unique(components[order], return_index=True, return_counts=True)
     crowded = sizes * guesses >= n_nodes

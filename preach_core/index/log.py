@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from preach_core.arrays import Bools, Ints
-from preach_core.jit import inlined
+from preach_core.support.arrays import Bools, Ints
+from preach_core.support.jit import inlined
 
 # An event is one row: its kind, its side, a node, a second node and four numbers.
 # The kinds below say what the second node and the numbers mean; unused numbers are 0.

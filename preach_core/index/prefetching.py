@@ -4,10 +4,10 @@ Each step of a traversal waits for the one before: a node's record says where it
 records come next. On a large graph every such read misses the cache, unless it was started early.
 """
 
-from preach_core.arrays import Ints
 from preach_core.index.records import FIRST_EDGE, Records
-from preach_core.jit import inlined
-from preach_core.machine import natural, prefetch
+from preach_core.support.arrays import Ints
+from preach_core.support.intrinsics import natural, prefetch
+from preach_core.support.jit import inlined
 
 _CACHED_NODES = 1 << 14
 """Their records fill 1 MiB, a usual second-level cache."""

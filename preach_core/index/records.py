@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import DTypeLike
 
-from preach_core.arrays import Ints
+from preach_core.support.arrays import Ints
 
 Records: TypeAlias = Ints
 

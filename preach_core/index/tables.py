@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from preach_core.arrays import Ints, frozen
-from preach_core.index.condense import Dag
-from preach_core.index.ranges import Bounds, gather_bounds
+from preach_core.index.build.condense import Dag
+from preach_core.index.build.ranges import Bounds, gather_bounds
 from preach_core.index.records import FIRST_EDGE, FORWARD, LEVEL, PHI, SIDES, Records
+from preach_core.support.arrays import Ints, frozen
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from preach_core.arrays import Ints
+from preach_core.graph.labels import Labels
 from preach_core.heuristics import Heuristics
-from preach_core.index import log, rules
+from preach_core.index import log
+from preach_core.index.query import rules
 from preach_core.index.records import NO_NODE
 from preach_core.index.tables import Tables
-from preach_core.labels import Labels
+from preach_core.support.arrays import Ints
 
 
 class Side(enum.StrEnum):
@@ -60,7 +61,8 @@ class Kind(enum.StrEnum):
     EXHAUSTED = enum.auto()
 
 
-KINDS: dict[int, Kind] = {getattr(log, kind.name): kind for kind in Kind}
+CODES: dict[Kind, int] = {kind: getattr(log, kind.name) for kind in Kind}
+KINDS = {code: kind for kind, code in CODES.items()}
 _SIDES = tuple(Side)
 _ON_INPUT = (log.VISIT, log.MERGE, log.PASS, log.RETREAT, log.CLOSE)
 _BY_RULE = (Kind.PRUNE, Kind.ACCEPT, Kind.REJECT)
@@ -111,6 +113,16 @@ class Step:
     """The numbers compared or assigned, by name."""
     _ids: tuple[int, int] = field(repr=False)
     """`node` and `other` as the kernel knows them."""
+
+
+def step_nodes(step: Step) -> tuple[int, int]:
+    """A step's `node` and `other` as the kernel knows them. `NO_NODE` stands for no other."""
+    return step._ids  # noqa: SLF001
+
+
+def rule_bits(switches: Heuristics) -> int:
+    """The kernels' rules that these switches govern."""
+    return switches.value | sum(_HUB_PLACES) * (Heuristics.HUBS in switches)
 
 
 def rule_of(bit: int) -> Heuristics:

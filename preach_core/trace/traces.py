@@ -1,16 +1,16 @@
 """Whole recordings: of one query, and of a build."""
 
 import json
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
-from preach_core.graph import counted
 from preach_core.heuristics import Heuristics
-from preach_core.trace.build_words import describe_build_step
-from preach_core.trace.query_words import Namer, describe_query_step
+from preach_core.support.text import counted, path_text
+from preach_core.trace.build_sentences import describe_build_step
+from preach_core.trace.query_sentences import Namer, describe_query_step
 from preach_core.trace.steps import Step, step_row
 
 if TYPE_CHECKING:
@@ -43,11 +43,8 @@ class QueryTrace:
     def truncated(self) -> bool:
         return len(self.steps) < self.n_steps
 
-    def _sentence(self, step: Step, name: Namer = str) -> str:
-        return describe_query_step(step, self.source, self.target, self.heuristics, name)
-
     def _rows(self) -> list[dict[str, Any]]:
-        return [step_row(step) | {"sentence": self._sentence(step)} for step in self.steps]
+        return [step_row(step) | {"sentence": sentence(self, step)} for step in self.steps]
 
     def to_frame(self) -> "pd.DataFrame":
         """One row per step."""
@@ -61,25 +58,34 @@ class QueryTrace:
         return json.dumps(trace | {"steps": self._rows()}, ensure_ascii=False, default=str)
 
     def __str__(self) -> str:
-        lines = [f"Does {self.source} reach {self.target}? {'Yes' if self.reachable else 'No'}."]
-        shown = self.steps[: min(len(self.steps), _MOST_PRINTED) - 1]
-        lines += [f"{number:>4}. {self._sentence(step)}" for number, step in enumerate(shown, 1)]
-        if skipped := self.n_steps - len(shown) - 1:
-            cap = f" The recording was truncated at {len(self.steps):,} steps." if self.truncated else ""
-            lines.append(f"      … {counted(skipped, 'more step')}.{cap}")
-        lines.append(f"{self.n_steps:>4}. {self._sentence(self.steps[-1])}")
-        if self.path:
-            lines.append("Path: " + " → ".join(_shortened(self.path)))
-        lines.append(
-            f"Expanded {counted(self.expanded, 'node')} and scanned {counted(self.scanned, 'edge')}."
-        )
-        return "\n".join(lines)
+        question = f"Does {self.source} reach {self.target}? {'Yes' if self.reachable else 'No'}."
+        *steps, work = story(self, most=_MOST_PRINTED)
+        return "\n".join([question, *steps, *([f"Path: {path_text(self.path)}"] if self.path else []), work])
 
     def __repr__(self) -> str:
         verb = "reaches" if self.reachable else "does not reach"
         cut = ", truncated" if self.truncated else ""
         work = f"{counted(self.n_steps, 'step')}{cut}, {counted(self.expanded, 'node')} expanded"
         return f"<QueryTrace: {self.source!r} {verb} {self.target!r}; {work}>"
+
+
+def sentence(trace: QueryTrace, step: Step, name: Namer = str) -> str:
+    """One step of a query in words. `name` writes a label into them."""
+    return describe_query_step(step, trace.source, trace.target, trace.heuristics, name)
+
+
+def story(trace: QueryTrace, name: Namer = str, most: int | None = None) -> list[str]:
+    """A numbered line for each step, or for the first and the last of them, and then a line on the work done."""
+    shown = trace.steps[:most][:-1]
+    lines = [f"{number:>4}. {sentence(trace, step, name)}" for number, step in enumerate(shown, 1)]
+    if skipped := trace.n_steps - len(shown) - 1:
+        cap = f" The recording was truncated at {len(trace.steps):,} steps." if trace.truncated else ""
+        lines.append(f"      … {counted(skipped, 'more step')}.{cap}")
+    lines.append(f"{trace.n_steps:>4}. {sentence(trace, trace.steps[-1], name)}")
+    return [
+        *lines,
+        f"Expanded {counted(trace.expanded, 'node')} and scanned {counted(trace.scanned, 'edge')}.",
+    ]
 
 
 class BuildTrace:
@@ -126,9 +132,3 @@ def _frame(rows: list[dict[str, Any]], columns: list[str]) -> "pd.DataFrame":
 
     # As objects, so that integer labels beside a None do not turn into floats.
     return pd.DataFrame(rows, columns=columns, dtype=object)
-
-
-def _shortened(path: list[Hashable]) -> Iterable[str]:
-    if len(path) <= _MOST_PRINTED:
-        return map(str, path)
-    return map(str, [*path[:20], f"… {len(path) - 40:,} more …", *path[-20:]])

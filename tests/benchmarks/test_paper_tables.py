@@ -2,8 +2,9 @@ import re
 
 from benchmarks.paper_tables import PAGE, PARTS, rewritten
 from preach_core.experiments import Result
+from preach_core.experiments.environment import environment
+from preach_core.experiments.measurements import Build, Facts, Settings
 from preach_core.experiments.published import instances
-from preach_core.experiments.results import Build, Facts, Settings, environment
 from preach_core.experiments.timing import Timing
 
 TIMES = {

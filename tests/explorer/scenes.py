@@ -3,15 +3,19 @@
 import numpy as np
 
 import preach_core as pc
-from explorer.views import practice, what_if
+from explorer.views import practice
 from explorer.views.coverage import coverage_scene
-from explorer.views.finder import opening_node, opening_query
-from explorer.views.hierarchy import spaces_scene, split_scene
+from explorer.views.graph import answer_scene, merging_scene
+from explorer.views.hierarchy import any_order, what_if
+from explorer.views.hierarchy.search_spaces import spaces_scene
+from explorer.views.hierarchy.split import split_scene
 from explorer.views.levels import levels_scene
-from explorer.views.overview import answer_scene, merging_scene
-from explorer.views.query import query_scene, race_scene
-from explorer.views.ranges import ranges_scene
+from explorer.views.query.finder import opening_node, opening_query
+from explorer.views.query.play import query_scene
+from explorer.views.query.race import race_scene
+from explorer.views.ranges.forest import ranges_scene
 from preach_core.experiments import random_dag
+from preach_core.inspection import inspect
 
 H = pc.Heuristics
 MARKUP = ["<b>bold</b>", "__init__", "=1+1", "</script>", "![x](y)"]
@@ -47,8 +51,8 @@ AWKWARD = {
 
 
 def every_scene(index):
-    node, (s, t) = int(index._tables.dag.component[opening_node(index)]), opening_query(index)
-    small, pupil = what_if.any_order_graph(index, node), practice.practice_index(index)
+    node, (s, t) = int(inspect(index).dag.component[opening_node(index)]), opening_query(index)
+    small, pupil = any_order.any_order_graph(index, node), practice.practice_index(index)
     yield from (answer_scene(index, s, t), merging_scene(index, node), spaces_scene(index, node))
     yield from (split_scene(index, node, by_height=lifted) for lifted in (False, True))
     yield from (scene(index, node, side) for scene in (levels_scene, ranges_scene) for side in (0, 1))
@@ -58,5 +62,5 @@ def every_scene(index):
     yield race_scene(index, 0, index.graph.n_nodes - 1, (H.RCH, H.NONE))
     yield from (coverage_scene(index, by_cost=cost) for cost in (False, True))
     yield what_if.what_if_scene(index, pc.build_index(index.graph, priority="random"), node)
-    yield what_if.any_order_scene(small, [what_if.busiest(small)])
+    yield any_order.any_order_scene(small, [any_order.busiest(small)])
     yield from (practice.question(pupil, 1, number).answered(0) for number in range(3))

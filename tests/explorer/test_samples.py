@@ -14,7 +14,8 @@ from explorer.samples import samples
 from preach_core import Heuristics, build_index
 from preach_core.formats import arrow_text
 from preach_core.heuristics import RULES
-from sample_graphs import annealing, facts, wishes
+from preach_core.inspection import inspect
+from sample_graphs.generate import annealing, real_graphs, teaching_goals
 from sample_graphs.regenerate import MAKERS, regenerate
 
 SAMPLES = samples()
@@ -175,9 +176,11 @@ def test_asyncio_has_one_small_import_cycle():
 
 def test_debian_has_mostly_instant_answers_and_some_long_searches():
     index = index_of("debian")
-    expanded = index._survey_ids(
-        *np.random.default_rng(0).integers(index.graph.n_nodes, size=(2, 300_000))
-    ).expanded
+    expanded = (
+        inspect(index)
+        .survey(*np.random.default_rng(0).integers(index.n_components, size=(2, 300_000)))
+        .expanded
+    )
     assert says("debian", f"{index.graph.n_nodes:,} packages")
     assert np.mean(expanded == 0) > 0.9
     assert expanded.max() > 100
@@ -191,24 +194,24 @@ def test_regenerating_gives_the_same_file(key, tmp_path):
 
 
 @pytest.mark.parametrize("key", ["tour", "rch-wins", "pruning-fails"])
-def test_a_searched_sample_grants_its_wishes_better_than_the_others_do(key):
-    open_wishes = getattr(wishes, key.replace("-", "_"))
-    assert min(["grid", "tour", "rch-wins", "pruning-fails"], key=lambda k: open_wishes(index_of(k))) == key
+def test_a_searched_sample_meets_its_goals_better_than_the_others_do(key):
+    open_goals = getattr(teaching_goals, key.replace("-", "_"))
+    assert min(["grid", "tour", "rch-wins", "pruning-fails"], key=lambda k: open_goals(index_of(k))) == key
 
 
-def test_a_short_search_is_repeatable_and_grants_more_wishes(monkeypatch):
+def test_a_short_search_is_repeatable_and_meets_more_goals(monkeypatch):
     def search(steps):
         monkeypatch.setattr(annealing, "_STEPS", steps)
-        return annealing.anneal(wishes.tour, seed=1)
+        return annealing.anneal(teaching_goals.tour, seed=1)
 
     start, found = search(0), search(200)
     assert found.edges() == search(200).edges()
-    assert wishes.tour(build_index(found)) < wishes.tour(build_index(start))
+    assert teaching_goals.tour(build_index(found)) < teaching_goals.tour(build_index(start))
 
 
 def test_without_apt_the_debian_files_are_kept(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
-    facts._debian_needs.cache_clear()
+    real_graphs._debian_needs.cache_clear()
     (path := tmp_path / "git.txt").write_text("a -> b")
     assert regenerate("git", path) == "git.txt: kept as it is, because apt-cache is not installed."
     assert path.read_text() == "a -> b"
@@ -220,7 +223,7 @@ def test_a_dependency_is_the_first_real_alternative_without_its_version():
         *(f"Package: {name}" for name in ("g++", "c", "d")),
         "",
     ]
-    assert facts.parse_packages(records) == {"a": ["c", "g++"], "g++": [], "c": [], "d": []}
+    assert real_graphs.parse_packages(records) == {"a": ["c", "g++"], "g++": [], "c": [], "d": []}
 
 
 def test_imports_are_found_in_every_spelling(tmp_path, monkeypatch):
@@ -231,7 +234,7 @@ def test_imports_are_found_in_every_spelling(tmp_path, monkeypatch):
         "import os, toy.b\nfrom . import c\nfrom .d import x\ndef f(): from toy import e"
     )
     monkeypatch.syspath_prepend(tmp_path)
-    assert facts.imports("toy").edges() == [("a", name) for name in "bcde"]
+    assert real_graphs.imports("toy").edges() == [("a", name) for name in "bcde"]
 
 
 def test_an_installed_package_finds_the_samples_inside_itself(tmp_path):

@@ -4,14 +4,13 @@ import itertools
 
 import plotly.graph_objects as go
 
-from explorer.views.styles import BLUE, BROWN, GOLD, GREEN, GREY, ORANGE, PINK, RED, TEAL, VIOLET
+from explorer.scene.styles import BLUE, BROWN, GOLD, GREEN, GREY, ORANGE, PINK, RED, TEAL, VIOLET
 from explorer.views.timing.sheet import PAPER_MARKER, Rows, log_axis, translucent
-from preach_core.baselines.budget import bytes_text
 from preach_core.experiments import Result
 from preach_core.experiments.methods import PREACH, RIVALS, WITH_HUBS
-from preach_core.experiments.wording import number_text, time_text
 from preach_core.heuristics import SETTINGS
-from preach_core.index.build import CONDENSE
+from preach_core.inspection import CONDENSE
+from preach_core.support.text import bytes_text, number_text, time_text
 
 _TIME, _PHASES, _SIZE = range(3)
 _BAR = {"type": "bar", "orientation": "h", "width": 0.62}

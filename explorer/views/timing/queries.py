@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from explorer.views.styles import GREY
+from explorer.scene.styles import GREY
 from explorer.views.timing.sheet import KIND_LOOKS, PAPER_MARKER, Rows, count_axis, log_axis, squeezed
 from preach_core.experiments import Result
 from preach_core.experiments.timing import Timing
-from preach_core.experiments.wording import number_text, time_text
+from preach_core.support.text import number_text, time_text
 
 _WORK = {"expanded": "Nodes expanded", "scanned": "Edges scanned"}
 _BAR_SHARE = 0.5

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import plotly.graph_objects as go
 
-from explorer.views.styles import GOLD, GREY, ORANGE, PINK, TEAL, VIOLET
+from explorer.scene.styles import GOLD, GREY, ORANGE, PINK, TEAL, VIOLET
 from explorer.views.timing.sheet import Sheet, log_axis, short_count
 from preach_core.experiments import Result
 from preach_core.experiments.methods import BIDIRECTIONAL, PREACH
 from preach_core.experiments.results import Scaling
-from preach_core.experiments.wording import number_text, time_text
+from preach_core.support.text import number_text, time_text
 
 LOOKS = {
     BIDIRECTIONAL: (GREY, "x", "dot"),

@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 import plotly.io as pio
 from plotly.colors import hex_to_rgb
 
-from explorer.views.styles import GOLD, GREY, PINK, TEAL, VIOLET
+from explorer.scene.styles import GOLD, GREY, PINK, TEAL, VIOLET
 from preach_core.experiments import Result
 from preach_core.experiments.methods import PREACH, RIVALS, WITH_HUBS
 from preach_core.heuristics import SETTINGS

@@ -5,15 +5,15 @@ from collections.abc import Callable, Sequence
 
 import plotly.graph_objects as go
 
-from explorer.views.abbreviations import shorten
-from explorer.views.names import visible
-from explorer.views.styles import GREY, RED
+from explorer.scene.abbreviations import shorten
+from explorer.scene.names import visible
+from explorer.scene.styles import GREY, RED
 from explorer.views.timing.sheet import KIND_LOOKS, Rows, count_axis, log_axis, squeezed
 from preach_core.experiments import Result
 from preach_core.experiments.methods import PREACH
 from preach_core.experiments.timing import Spread
-from preach_core.experiments.wording import number_text, time_text
-from preach_core.labels import Labels
+from preach_core.graph.labels import Labels
+from preach_core.support.text import number_text, time_text
 
 MEASURES = {"time": "Time", "edges": "Edges scanned"}
 _COLUMNS = {"median": "Median", "p99": "99 %", "maximum": "Maximum"}

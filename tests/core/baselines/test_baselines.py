@@ -9,6 +9,7 @@ import pytest
 
 import preach_core as pc
 from preach_core.baselines import Bfs, Grail, Ppl, Tf
+from preach_core.baselines.base import counted_answers
 from preach_core.baselines.budget import Budget
 from preach_core.experiments import kronecker, random_dag, workload
 from tests.graphs import all_dags, all_pairs, random_graph, truth
@@ -92,7 +93,7 @@ def test_grail5_stores_64_bytes_per_node_beside_the_edges():
 
 def test_more_traversals_leave_less_to_search():
     graph = random_dag(150, 600)
-    one, five = (Grail(graph, traversals=d)._survey_ids(*all_pairs(60))[2].sum() for d in (1, 5))
+    one, five = (counted_answers(Grail(graph, traversals=d), *all_pairs(60))[2].sum() for d in (1, 5))
     assert 0 < five < 0.7 * one
 
 
@@ -101,7 +102,7 @@ def test_ppl_covers_a_path_with_one_hop_per_label():
 
 
 def test_work_counts_the_nodes_and_edges_of_a_search():
-    found, expanded, scanned = Bfs(nx.path_graph(6, nx.DiGraph))._survey_ids([0, 3], [4, 0])
+    found, expanded, scanned = counted_answers(Bfs(nx.path_graph(6, nx.DiGraph)), [0, 3], [4, 0])
     assert (found.tolist(), expanded.tolist(), scanned.tolist()) == ([True, False], [4, 3], [4, 2])
 
 

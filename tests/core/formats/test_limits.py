@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 import preach_core as pc
+from tests.core.formats.readers.test_structured_formats import FILES, graphml
 from tests.core.formats.reading_aids import edges, read, workbook
-from tests.core.formats.test_reading import zipped
-from tests.core.formats.test_structured_formats import FILES, graphml
+from tests.core.formats.test_read import zipped
 
 HUGE, DEEP = 10**12, 100_000
 FAN = " ".join(f"n{node}" for node in range(30_000))

@@ -10,9 +10,9 @@ import pytest
 
 import preach_core as pc
 from preach_core.formats import FORMATS
+from tests.core.formats.readers.test_structured_formats import FILES
 from tests.core.formats.reading_aids import CASES, read, workbook
-from tests.core.formats.test_reading import zipped
-from tests.core.formats.test_structured_formats import FILES
+from tests.core.formats.test_read import zipped
 
 ROUNDS = int(os.environ.get("MUTATIONS", 25))
 SAMPLES = [path.read_bytes() for path in sorted(CASES.iterdir()) if path.name != "expected.json"]

@@ -5,7 +5,7 @@ import pyarrow as pa
 import pytest
 
 import preach_core as pc
-from preach_core.labels import Labels, NumberLabels, ObjectLabels, TextLabels
+from preach_core.graph.labels import Labels, NumberLabels, ObjectLabels, TextLabels
 from tests.graphs import all_pairs, random_graph, truth
 
 SPELLED = [
@@ -20,7 +20,7 @@ COLUMNS += [lambda values: np.array(values, object), lambda values: pd.Series(va
 
 @pytest.fixture(params=[0, 100], ids=["parsed", "tabulated"])
 def _either_way(request, monkeypatch):
-    monkeypatch.setattr("preach_core.labels._MOST_TABULATED", request.param)
+    monkeypatch.setattr("preach_core.graph.labels._MOST_TABULATED", request.param)
 
 
 @pytest.mark.usefixtures("_either_way")

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import preach_core as pc
-from preach_core.arrays import MAX_COUNT
 from preach_core.heuristics import SETTINGS
+from preach_core.support.arrays import MAX_COUNT
 from tests.graphs import all_pairs, random_graph, truth
 from tests.shared import facts, shared_file
 
@@ -69,7 +69,7 @@ def test_answers_survive_the_wrap_around_of_the_visit_stamp():
     graph = random_graph(3)
     index, pairs = pc.build_index(graph), all_pairs(len(graph))
     index.reachable_ids(*pairs, heuristics=pc.Heuristics.NONE)
-    with index._engine.scratch() as scratch:
+    with index._runner.scratch() as scratch:
         scratch[2, -1] = MAX_COUNT - 10
     assert np.array_equal(index.reachable_ids(*pairs, heuristics=pc.Heuristics.NONE), truth(graph).ravel())
 

@@ -8,9 +8,11 @@ import pytest
 
 import preach_core as pc
 from preach_core.experiments import kronecker, random_dag, workload
-from preach_core.index import build as building
-from preach_core.index import engine, pulse
-from preach_core.index.build import RECORDED_PHASES
+from preach_core.index.build import pipeline as building
+from preach_core.index.build.pipeline import RECORDED_PHASES
+from preach_core.index.query import runner
+from preach_core.inspection import inspect
+from preach_core.support import progress
 from tests.graphs import random_graph
 
 
@@ -51,10 +53,10 @@ def test_every_kernel_of_a_large_build_reports_on_the_callers_thread_and_stops_m
 
         copies = [a.copy() if isinstance(a, np.ndarray) and a.flags.writeable else a for a in arguments]
         with contextlib.suppress(CancelledError):
-            pulse.run_watched(cancel, trial, *copies)
-        return pulse.run_here(kernel, *arguments)
+            progress.run_watched(cancel, trial, *copies)
+        return progress.run_here(kernel, *arguments)
 
-    monkeypatch.setattr(pulse, "_SECONDS", 1e-4)
+    monkeypatch.setattr(progress, "_SECONDS", 1e-4)
     monkeypatch.setattr(building, "run_watched", cancel_once)
     reports = []
     pc.build_index(
@@ -70,7 +72,7 @@ def test_every_kernel_of_a_large_build_reports_on_the_callers_thread_and_stops_m
 @pytest.mark.large
 @pytest.mark.parametrize("workers", [1, 2])
 def test_ctrl_c_ends_a_batch_of_long_searches_and_leaves_the_index_usable(workers, monkeypatch):
-    ids, search_pairs, answered = np.arange(100_000), engine.search_pairs, []
+    ids, search_pairs, answered = np.arange(100_000), runner.search_pairs, []
     index = pc.build_index(pc.Graph.from_arrays(ids[:-1], ids[1:], len(ids)))
 
     def interrupted(*arguments):
@@ -80,7 +82,7 @@ def test_ctrl_c_ends_a_batch_of_long_searches_and_leaves_the_index_usable(worker
         return answered[-1]
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(engine, "search_pairs", interrupted)
+        patch.setattr(runner, "search_pairs", interrupted)
         index.reachable_ids(ids * 0, ids * 0 + ids[-1], heuristics=pc.Heuristics.NONE, workers=workers)
     assert sum(answered) < 2_000
     assert index.reachable_ids([0, 5] * 20, [ids[-1], 4] * 20, heuristics=pc.Heuristics.NONE).sum() == 20
@@ -102,7 +104,10 @@ def test_auto_takes_hubs_where_they_save_work_and_always_the_same():
     plain, one, other = (pc.build_index(graph, hubs=hubs) for hubs in (0, "auto", "auto"))
     pairs = workload(plain, "positive", 5_000)
     assert one.reachable_ids(*pairs).all()
-    assert one._survey_ids(*pairs).scanned.sum() < plain._survey_ids(*pairs).scanned.sum() / 2
+    assert (
+        inspect(one).survey(*inspect(one).nodes_of(*pairs)).scanned.sum()
+        < inspect(plain).survey(*inspect(plain).nodes_of(*pairs)).scanned.sum() / 2
+    )
     assert np.array_equal(one._tables.masks, other._tables.masks)
 
 

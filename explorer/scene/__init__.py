@@ -1,0 +1,1 @@
+"""What any picture is made of. `styles` holds every colour, and `model` the marks and frames."""

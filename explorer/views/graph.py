@@ -1,0 +1,141 @@
+"""The graph itself: a live answer on it, its figures, and its cycles before they are merged."""
+
+import numpy as np
+
+from explorer.scene.cache import per_index
+from explorer.scene.drawing import draw_input
+from explorer.scene.excerpts import MOST_NODES, Excerpt, Fold, edges_among, fits, neighbourhood, whole
+from explorer.scene.model import Frame, Scene, Table
+from explorer.scene.names import Names, bold
+from explorer.scene.strips import share
+from explorer.views.build_playback import MERGING_CODE, merging_frames, recorded
+from explorer.views.query.finder import survey_within_budget
+from explorer.views.query.play import QueryPlay, path_words
+from preach_core import Index
+from preach_core.inspection import CONDENSE, FORWARD, inspect
+from preach_core.support.text import bytes_text, counted
+
+_RANDOM_PAIRS, _CYCLE_NODES, _CYCLE_EDGES, _CYCLES_LISTED = 100_000, 18, 40, 5
+
+
+def answer_scene(index: Index, source: int, target: int, *, close_up: bool = False) -> Scene:
+    """The answer to one query, with its path, and nothing of how it was found."""
+    play = QueryPlay(index, source, target, None, close_up)
+    trace = play.trace
+    for mark in play.drawing.edges.values():
+        mark.style = "edge"
+    for mark in play.drawing.nodes.values():
+        mark.style = "plain"
+    if trace.path:
+        frame = play.path_frame()
+        frame.say = f"Yes, {bold(trace.source)} reaches {bold(trace.target)}: {path_words(trace.path)}."
+    else:
+        frame = Frame(f"No, {bold(trace.source)} does not reach {bold(trace.target)}.")
+    frame.say += (
+        f" The index searched {counted(trace.expanded, 'node')}." if trace.expanded else " It took no search."
+    )
+    frame.result, frame.table, frame.lists = True, None, []
+    return Scene(
+        "The graph", [play.drawing.panel()], [frame], caption=play.chosen.part.caption, layout="plain"
+    )
+
+
+@per_index
+def figures(index: Index) -> dict[str, tuple[str, str]]:
+    """The figures of the paper's Table 1 and the index's size, each with what it means."""
+    graph, dag, n = index.graph, inspect(index).dag, index.graph.n_nodes
+    if n <= MOST_NODES:
+        sources, targets = np.divmod(np.arange(n * n), n)
+    else:
+        sources, targets = np.random.default_rng(0).integers(n, size=(2, _RANDOM_PAIRS))
+    pairs = dag.component[sources[sources != targets]], dag.component[targets[sources != targets]]
+    answers = (
+        survey_within_budget(index, *pairs, inspect(index).heuristics).reachable if n > 1 else np.zeros(0)
+    )
+    among = "all pairs" if n <= MOST_NODES else f"{len(answers):,} random pairs"
+    return {
+        "Nodes": (f"{n:,}", "All nodes of the input."),
+        "Edges": (f"{graph.n_edges:,}", "Distinct edges, without self-loops."),
+        "Edges per node": (f"{graph.n_edges / n:.2f}", "The paper's m/n."),
+        "Once merged": (
+            f"{dag.n_nodes:,}",
+            f"The nodes that remain once each cycle is one node, with {dag.n_edges:,} edges.",
+        ),
+        "Levels": (
+            f"{index.n_levels:,}",
+            "The paper's d: the nodes on the longest path, once cycles are merged.",
+        ),
+        "Positive pairs": (
+            share(answers.sum(), len(answers)),
+            f"How often s reaches another node t, among {among}.",
+        ),
+        "Index size": (
+            bytes_text(index.nbytes),
+            f"64 bytes per node and 4 per edge, plus any hubs. "
+            f"The graph and what paths need take {bytes_text(index.extra_nbytes)} more.",
+        ),
+    }
+
+
+def merging_scene(index: Index, node: int, *, play: bool = True) -> Scene:
+    """The input as it came, and the walk that finds its cycles."""
+    graph, dag = index.graph, inspect(index).dag
+    sizes = np.diff(dag.first_member)
+    part = (
+        whole(graph.first_out, graph.head)
+        if fits(graph.n_nodes, graph.n_edges)
+        else _around_cycle(index, node)
+    )
+    drawing, frames = draw_input(index, part), []
+    if play:
+        frames.append(
+            Frame(
+                "Nodes on a common cycle all reach the same nodes, so one can stand for all. One walk finds them."
+            )
+        )
+        frames += merging_frames(recorded(index, CONDENSE, part.nodes), drawing, bool(part.caption))
+    cycles = np.flatnonzero(sizes > 1)
+    if len(cycles):
+        say = (
+            f"{int(sizes[cycles].sum()):,} nodes lie on cycles, in {counted(len(cycles), 'group')}. Merging each "
+            f"group leaves {counted(dag.n_nodes, 'node')} and {counted(dag.n_edges, 'edge')}, and no cycle."
+        )
+    else:
+        say = "This graph has no cycle, so nothing is merged."
+    largest = cycles[np.argsort(-sizes[cycles], kind="stable")[:_CYCLES_LISTED]].tolist()
+    rows = [[Names(index).drawn(cycle), f"{sizes[cycle]:,}"] for cycle in largest]
+    result = Frame(say, table=Table(["Largest groups", "Nodes"], rows) if rows else None, result=True)
+    for member, mark in drawing.nodes.items():
+        result.set(mark, "cycle" if sizes[dag.component[member]] > 1 else "plain")
+    for (tail, head), mark in drawing.edges.items():
+        result.set(mark, "cycle-edge" if dag.component[tail] == dag.component[head] else "edge")
+    return Scene("Merging cycles", [drawing.panel()], [*frames, result], MERGING_CODE, caption=part.caption)
+
+
+def _around_cycle(index: Index, node: int) -> Excerpt:
+    """Some members of the chosen node's cycle, or else of the largest."""
+    graph, dag = index.graph, inspect(index).dag
+    if dag.n_nodes == graph.n_nodes:
+        return neighbourhood(index, node)
+    cycle = node if len(dag.members(node)) > 1 else int(np.diff(dag.first_member).argmax())
+    drawn, links = [int(dag.members(cycle)[0])], []
+    for member in drawn:
+        heads = graph.head[graph.first_out[member] : graph.first_out[member + 1]]
+        inside = dag.component[heads] == cycle
+        for head in [*heads[inside][:3].tolist(), *(heads[~inside][:1].tolist() if inside.any() else [])]:
+            if head not in drawn and len(drawn) < _CYCLE_NODES:
+                drawn.append(head)
+                links.append((member, head))
+    among = edges_among(graph.first_out, graph.head, drawn)
+    edges = list(dict.fromkeys(links + [edge for edge in among if edge[::-1] in links] + among))[
+        :_CYCLE_EDGES
+    ]
+    members = [member for member in drawn if dag.component[member] == cycle]
+    hidden = len(dag.members(cycle)) - len(members)
+    caption = (
+        f"Drawn: {len(drawn)} of {graph.n_nodes:,} nodes, from a cycle of {len(dag.members(cycle)):,} "
+        f"that holds {Names(index).bold(cycle)}."
+    )
+    return Excerpt(
+        tuple(sorted(drawn)), tuple(edges), (Fold(members[-1], FORWARD, hidden),) if hidden else (), caption
+    )

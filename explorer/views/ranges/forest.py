@@ -1,0 +1,91 @@
+"""The DFS forest, its making, and the full and empty ranges of a chosen node."""
+
+from explorer.scene.drawing import draw_dag
+from explorer.scene.excerpts import excerpt_around
+from explorer.scene.model import Frame, Scene, Table
+from explorer.scene.names import Names, bold
+from explorer.scene.styles import SIDE_NAMES
+from explorer.views.build_playback import DFS_CODE, dfs_frames, recorded
+from explorer.views.ranges.number_line import number_line, segments
+from preach_core import Heuristics, Index
+from preach_core.inspection import DFS, FORWARD, RULE_NAMES, gap_remark, inspect, span
+from preach_core.support.text import counted
+
+ROOT_WORDS = {
+    "largest": "largest tree first",
+    "smallest": "smallest tree first",
+    "input": "in the order of the input",
+    "random": "in random order",
+}
+
+
+def ranges_scene(
+    index: Index, node: int, side: int = FORWARD, *, play: bool = True, close_up: bool = False
+) -> Scene:
+    names, inside, part = Names(index), inspect(index), excerpt_around(index, node, close_up)
+    drawing, line = draw_dag(index, part), number_line(index, node, side)
+    drawing.nodes[node].tag = "v"
+    result = Frame(_about(index, node, side), table=_table(index, node, side), result=True)
+    pieces = segments(index, node, side)
+    for other, mark in drawing.nodes.items():
+        number = int(inside.numbers(side)[other])
+        result.set(mark, next(style for numbers, style in pieces if number in numbers), str(number))
+    for edge, mark in drawing.edges.items():
+        in_tree = inside.parents(side)[edge[1 - side]] == edge[side]
+        result.set(mark, f"{SIDE_NAMES[side]}-tree" if in_tree else "other-edge")
+    frames = []
+    if play:
+        roots = "sinks, against the edges" if side else "sources"
+        frames.append(
+            Frame(
+                f"One depth-first search numbers all nodes. It starts from the {roots}, "
+                f"{ROOT_WORDS[inside.options.root_order]}. The number line returns when it is done."
+            )
+        )
+        frames += dfs_frames(recorded(index, DFS[side], part.nodes), drawing, names, bool(part.caption))
+        for mark in line.marks:
+            result.set(mark, mark.style)
+            mark.style = "hidden"
+    caption = f"{part.caption} With each node: its DFS number φ.".strip()
+    return Scene("DFS ranges", [drawing.panel(), line], [*frames, result], DFS_CODE, caption=caption)
+
+
+def _about(index: Index, node: int, side: int) -> str:
+    number, bounds = int(inspect(index).numbers(side)[node]), inspect(index).bounds(node, side)
+    undecided = sum(len(numbers) for numbers, style in segments(index, node, side) if style == "undecided")
+    question = "whom it reaches" if side == FORWARD else "who reaches it"
+    say = (
+        f"{Names(index).bold(node)} has number {number}. Its ranges settle {question} for "
+        f"{index.n_components - undecided:,} of {counted(index.n_components, 'node')}."
+    )
+    if bounds.phi_gap == 0:
+        return f"{say} A search from it never leaves its own subtree, so “own”, “above” and “below” say all."
+    return f"{say} Its φ_gap is {bounds.phi_gap}. {gap_remark(bounds.phi_gap, number)}."
+
+
+def _table(index: Index, node: int, side: int) -> Table:
+    names, inside = Names(index), inspect(index)
+    ranges, bounds = inside.ranges(node, side), inside.bounds(node, side)
+
+    def supplied(value: str, supplier: int) -> str:
+        return f"{value}, from {bold(names.brief(supplier))}" if supplier >= 0 else "no neighbour offers one"
+
+    p_tree = bold(names.brief(int(inside.by_number(side)[bounds.ptree_phi]))) if bounds.ptree_phi else ""
+    origins = {
+        Heuristics.OWN_RANGE: "its DFS subtree",
+        Heuristics.PTREE_RANGE: supplied(f"p_tree = {p_tree}", bounds.ptree_from),
+        Heuristics.ABOVE: f"φ̂ = {ranges[Heuristics.OWN_RANGE][-1]}",
+        Heuristics.BELOW: supplied(f"φ_min = {bounds.phi_min}", bounds.min_from)
+        if bounds.min_from >= 0
+        else "φ_min is its own number",
+        Heuristics.GAP: supplied(f"φ_gap = {bounds.phi_gap}", bounds.gap_from),
+    }
+    rows = [
+        [
+            RULE_NAMES[rule].removesuffix(" range"),
+            span(ranges[rule][0], ranges[rule][-1]) if rule in ranges else "none",
+            origin,
+        ]
+        for rule, origin in origins.items()
+    ]
+    return Table(["Range", "Numbers", "Where it comes from"], rows)

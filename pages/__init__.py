@@ -1,0 +1,1 @@
+"""One short script per page. `explorer/ui/routes.py` lists them."""

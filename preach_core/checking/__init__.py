@@ -1,0 +1,1 @@
+"""Hold other people's answers against the index."""

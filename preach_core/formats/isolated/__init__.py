@@ -1,0 +1,1 @@
+"""Parsers written in C or Rust, which run in a child process."""

@@ -1,0 +1,1 @@
+"""One module per format. `formats/read.py` lists them."""

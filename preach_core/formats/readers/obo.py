@@ -1,0 +1,91 @@
+"""OBO ontologies. Each term leads to its parents."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+
+from preach_core.errors import GraphFormatError
+from preach_core.formats.graph_builder import GraphBuilder
+from preach_core.formats.reader_io import Parsed, ReaderInput
+from preach_core.support.text import counted, listed, shown
+
+_FIELD = re.compile(r"(?:[^\s!{\\]|\\.)++|[!{].*")
+
+
+@dataclass
+class _Term:
+    line: int
+    id: str = ""
+    name: str | None = None
+    obsolete: bool = False
+    parents: list[tuple[str, str]] = field(default_factory=list)
+    """Each with the relation that leads to it."""
+
+
+def read_obo(job: ReaderInput) -> Parsed:
+    terms = _terms(job)
+    obsolete = {term.id for term in terms if term.obsolete}
+    terms = [term for term in terms if term.id not in obsolete]
+    present = Counter(relation for term in terms for relation, _ in term.parents)
+    wanted = ("is_a",) if job.relations is None else job.relations
+    for relation in wanted:
+        if relation not in present and relation != "is_a":
+            choices = listed(list(dict.fromkeys(["is_a", *present])), most=20)
+            raise GraphFormatError(
+                f"The ontology has no relation {shown(relation)}.", remedy=f"It has {choices}."
+            )
+    builder = GraphBuilder(job, "obo")
+    for term in terms:
+        builder.declare(term.id, term.name)
+        for relation, parent in term.parents:
+            if relation in wanted and parent not in obsolete:
+                builder.edge(term.id, parent)
+    builder.notes.append(f"Edges lead from child to parent over {listed(wanted, most=20) or 'no relation'}.")
+    if unused := [f"{name[:60]} ({count:,})" for name, count in present.most_common() if name not in wanted]:
+        builder.notes.append(f"Relations that were left out: {listed(unused, most=8)}.")
+    if obsolete:
+        builder.notes.append(f"Dropped {counted(len(obsolete), 'obsolete term')}.")
+    return builder.finish(declares_nodes=True)
+
+
+def _terms(job: ReaderInput) -> list[_Term]:
+    terms: list[_Term] = []
+    term = None
+    for number, line in job.lines():
+        if line.startswith("["):
+            term = _Term(number) if line.lower().startswith("[term]") else None
+            terms += [term] if term else []
+        elif term and not line.startswith("!"):
+            _add(term, line, number)
+    if not terms:
+        raise GraphFormatError("The file has no [Term].", remedy="It may be cut short, or in another format.")
+    for term in terms:
+        if not term.id:
+            raise GraphFormatError("A term has no id.", remedy="Give it one.", line=term.line)
+    return terms
+
+
+def _add(term: _Term, line: str, number: int) -> None:
+    tag, _, value = line.partition(":")
+    tag = tag.rstrip()
+    if tag == "name":
+        term.name = value.strip()
+    elif tag in ("id", "is_a", "relationship", "is_obsolete"):
+        # A comment starts with ! and qualifiers with {.
+        fields = [re.sub(r"\\(.)", r"\1", found) for found in _FIELD.findall(value) if found[0] not in "!{"]
+        if len(fields) < (2 if tag == "relationship" else 1):
+            raise GraphFormatError(
+                f"{shown(line)} is incomplete.", remedy="Complete or remove it.", line=number
+            )
+        if tag == "id":
+            if term.id:
+                raise GraphFormatError(
+                    "A term has a second id.", remedy="Start each with [Term].", line=number
+                )
+            term.id = " ".join(fields)
+        elif tag == "is_obsolete":
+            term.obsolete = fields[0].lower() == "true"
+        elif tag == "is_a":
+            term.parents.append((tag, " ".join(fields)))
+        else:
+            term.parents.append((fields[0], " ".join(fields[1:])))

@@ -1,0 +1,1 @@
+"""A graph as labels and adjacency arrays."""

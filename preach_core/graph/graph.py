@@ -1,0 +1,164 @@
+"""A directed graph as labels and adjacency arrays: the one place that validates input."""
+
+from collections.abc import Hashable, Iterable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from preach_core.errors import InputError, LimitError, UnknownNodeError
+from preach_core.graph.labels import Labels, NumberLabels, ObjectLabels
+from preach_core.support.arguments import checked_count
+from preach_core.support.arrays import MAX_COUNT, Ints, adjacency, all_below, frozen, owners
+from preach_core.support.text import counted
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+__all__ = ["Graph"]
+
+UNDIRECTED_NOTE = (
+    "Undirected edges go both ways, so each connected part that they form becomes one node of the index."
+)
+
+
+class Graph:
+    """An immutable directed graph without self-loops or repeated edges.
+
+    Make one with `read_graph`, `from_edges`, `from_arrays` or `from_networkx`. A node's id is its position
+    in `labels`. The edges that leave node v lead to `head[first_out[v]:first_out[v + 1]]`, in rising order.
+
+    >>> graph = Graph.from_edges([("a", "b"), ("b", "c")], nodes=["d"])
+    >>> graph.labels, graph.edges()
+    (['d', 'a', 'b', 'c'], [('a', 'b'), ('b', 'c')])
+    """
+
+    def __init__(self, labels: Labels, first_out: Ints, head: Ints, notes: Iterable[str] = ()) -> None:
+        """For the library's own use: it trusts its arrays."""
+        self.labels = labels
+        self.first_out = frozen(first_out)
+        self.head = frozen(head)
+        self.notes = tuple(notes)
+
+    @classmethod
+    def from_edges(
+        cls, edges: Iterable[tuple[Hashable, Hashable]], *, nodes: Iterable[Hashable] = ()
+    ) -> "Graph":
+        """A graph from pairs of hashable labels. `nodes` come first in `labels`, and need no edges."""
+        ids: dict[Hashable, int] = {}
+        ends: list[int] = []
+        for node in _iterable(nodes, "nodes"):
+            try:
+                ids.setdefault(node, len(ids))
+            except TypeError:
+                raise InputError(f"A label must be hashable, and {node!r} is not.") from None
+        for number, edge in enumerate(_iterable(edges, "edges"), 1):
+            try:
+                tail, head = [] if isinstance(edge, str | bytes) else list(edge)
+                ends += ids.setdefault(tail, len(ids)), ids.setdefault(head, len(ids))
+            except (TypeError, ValueError):
+                raise InputError(f"Edge {number} is not a pair of hashable labels: {edge!r}.") from None
+        pairs = np.array(ends, np.int32)
+        return assemble(ObjectLabels(ids), pairs[::2], pairs[1::2])
+
+    @classmethod
+    def from_arrays(cls, tails: ArrayLike, heads: ArrayLike, n_nodes: int) -> "Graph":
+        """A graph on the integers 0 to `n_nodes` − 1, with an edge from each tail to its head."""
+        n_nodes = checked_count(n_nodes, "n_nodes")
+        if n_nodes > MAX_COUNT:
+            raise LimitError(f"A graph holds at most {MAX_COUNT:,} nodes, not {n_nodes:,}.")
+        return assemble(NumberLabels(n_nodes), tails, heads)
+
+    @classmethod
+    def from_networkx(cls, graph: "nx.Graph") -> "Graph":
+        """A copy of any NetworkX graph. An undirected edge goes both ways."""
+        if not hasattr(graph, "is_directed"):
+            raise InputError(f"Expected a Graph or a NetworkX graph, not {type(graph).__name__}.")
+        edges = list(graph.edges())
+        if graph.is_directed():
+            return cls.from_edges(edges, nodes=graph)
+        both = cls.from_edges(edges + [(v, u) for u, v in edges if u != v], nodes=graph)
+        return cls(both.labels, both.first_out, both.head, (UNDIRECTED_NOTE, *both.notes))
+
+    def to_networkx(self) -> "nx.DiGraph":
+        """A NetworkX copy, with the same labels."""
+        import networkx as nx
+
+        if None in self.labels:
+            raise InputError("NetworkX cannot hold a node whose label is None.")
+        graph = nx.DiGraph()
+        graph.add_nodes_from(self.labels)
+        graph.add_edges_from(self.edges())
+        return graph
+
+    @property
+    def n_nodes(self) -> int:
+        return len(self.first_out) - 1
+
+    @property
+    def n_edges(self) -> int:
+        """The number of distinct edges, without self-loops."""
+        return len(self.head)
+
+    def edges(self) -> list[tuple[Hashable, Hashable]]:
+        """Every edge as a pair of labels, ordered by the position of its tail and then of its head."""
+        return list(zip(self.labels.take(owners(self.first_out)), self.labels.take(self.head), strict=True))
+
+    def __repr__(self) -> str:
+        return f"<Graph: {counted(self.n_nodes, 'node')}, {counted(self.n_edges, 'edge')}>"
+
+
+def assemble(labels: Labels, tails: ArrayLike, heads: ArrayLike, notes: Iterable[str] = ()) -> Graph:
+    """Check edges given as positions in `labels`, and note the self-loops and repeats that are dropped."""
+    tails, heads = checked_pairs(tails, heads, len(labels), ("tails", "heads"))
+    if len(tails) > MAX_COUNT:
+        raise LimitError(f"A graph holds at most {MAX_COUNT:,} edges, not {len(tails):,}.")
+    first_out, head = adjacency(tails, heads, len(labels))
+    loops = int(np.count_nonzero(tails == heads))
+    repeats = len(tails) - loops - len(head)
+    notes = list(notes)
+    if loops:
+        notes.append(f"Dropped {counted(loops, 'self-loop')}: every node reaches itself anyway.")
+    if repeats:
+        notes.append(f"Dropped {counted(repeats, 'repeated edge')}.")
+    return Graph(labels, first_out, head, notes)
+
+
+def as_graph(graph: "Graph | nx.Graph") -> Graph:
+    """The graph itself, or a copy of a NetworkX graph."""
+    return graph if isinstance(graph, Graph) else Graph.from_networkx(graph)
+
+
+def checked_pairs(
+    left: ArrayLike, right: ArrayLike, n_nodes: int, names: tuple[str, str] = ("sources", "targets")
+) -> tuple[Ints, Ints]:
+    """Two equally long arrays of node ids, in the one form that kernels take: read-only, contiguous int32."""
+    left, right = _checked_ids(left, n_nodes, names[0]), _checked_ids(right, n_nodes, names[1])
+    if len(left) != len(right):
+        raise InputError(
+            f"{names[0]} and {names[1]} must have the same length, not {len(left):,} and {len(right):,}."
+        )
+    return left, right
+
+
+def _checked_ids(values: ArrayLike, n_nodes: int, name: str) -> Ints:
+    try:
+        ids = np.asarray(values)
+    except ValueError:
+        raise InputError(f"{name} must be a flat array of integer node ids.") from None
+    if ids.ndim != 1:
+        raise InputError(f"{name} must be a flat array of node ids, not one of {ids.ndim} dimensions.")
+    if len(ids) and ids.dtype.kind not in "iu":
+        raise InputError(f"{name} must hold integer node ids, not values of type {ids.dtype}.")
+    if len(ids) and not all_below(ids, n_nodes):
+        place = int(np.flatnonzero((ids < 0) | (ids >= n_nodes))[0])
+        valid = f"ids run from 0 to {n_nodes - 1}" if n_nodes else "the graph has no nodes"
+        message = f"{name}[{place}] is {ids[place]}, which is out of range: {valid}."
+        raise UnknownNodeError(int(ids[place]), message=message)
+    return frozen(np.ascontiguousarray(ids, np.int32).view())
+
+
+def _iterable(values: Any, name: str) -> Iterable[Any]:
+    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+        raise InputError(f"{name} must be a list or another collection, not {values!r}.")
+    return values

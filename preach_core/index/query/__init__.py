@@ -1,0 +1,1 @@
+"""Answering: `rules` decide a pair in constant time, and `search` handles the pairs that they leave."""

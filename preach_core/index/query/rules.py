@@ -1,0 +1,172 @@
+"""The rules that decide, in constant time, whether a node can reach the goal.
+
+On the forward side the goal is t. On the backward side it is s, and "reach" runs against the edges.
+Every rule assumes that node and goal differ. A set of rules is a bit mask, with the bits of `Heuristics`.
+"""
+
+import numpy as np
+
+from preach_core.heuristics import Heuristics
+from preach_core.index.build.hubs import WORD
+from preach_core.index.records import (
+    BACKWARD,
+    COLUMNS,
+    FORWARD,
+    LEVEL,
+    PHI,
+    PHI_GAP,
+    PHI_HAT,
+    PHI_MIN,
+    PTREE_PHI,
+    PTREE_PHI_HAT,
+    SIDES,
+    Records,
+)
+from preach_core.support.arrays import Ints
+from preach_core.support.intrinsics import exceeding, natural, shaped
+from preach_core.support.jit import inlined, kernel, wide
+
+NO_RULE = 0
+BY_LEVEL = Heuristics.LEVEL.value
+BY_BACKWARD_LEVEL = Heuristics.BACKWARD_LEVEL.value
+"""The next bit, so `BY_LEVEL << side` is the rule of a side's own level."""
+IN_OWN_RANGE = Heuristics.OWN_RANGE.value
+IN_PTREE_RANGE = Heuristics.PTREE_RANGE.value
+ABOVE = Heuristics.ABOVE.value
+BELOW = Heuristics.BELOW.value
+IN_GAP = Heuristics.GAP.value
+USE_HUBS = Heuristics.HUBS.value
+USE_RCH = Heuristics.RCH.value
+# The one switch for hubs stands for three rules.
+HUB_BETWEEN = USE_RCH << 1
+HUB_AHEAD = USE_RCH << 2
+HUB_BEHIND = USE_RCH << 3
+
+SAYS_YES = IN_OWN_RANGE | IN_PTREE_RANGE | HUB_BETWEEN
+
+
+@inlined
+def in_edge_order(node: int, goal: int, side: int) -> tuple[int, int]:
+    """The two nodes in the order in which a path along the edges would visit them."""
+    return (node, goal) if side == FORWARD else (goal, node)
+
+
+def rules_given(past: list[bool], side: int) -> int:
+    """The rules that hold on one side, given which of the node's numbers the goal lies past."""
+    return (
+        # Every edge that a side follows raises that side's level (Lemma 2).
+        (BY_LEVEL << side) * (not past[LEVEL])
+        # A node reaches its DFS subtree (Lemma 3), and the subtree of p_tree (Lemma 5).
+        | IN_OWN_RANGE * (past[PHI] and not past[PHI_HAT])
+        | IN_PTREE_RANGE * (past[PTREE_PHI] and not past[PTREE_PHI_HAT])
+        # DFS numbers all that a node reaches before leaving it, so later numbers are out of reach (Lemma 4).
+        | ABOVE * past[PHI_HAT]
+        # Earlier numbers that it reaches lie between φ_min (Lemma 6) and φ_gap (Lemma 7).
+        | BELOW * (not past[PHI_MIN])
+        | IN_GAP * (past[PHI_GAP] and not past[PHI])
+    )
+
+
+# The goal's level is compared with the node's level, and its φ with every other column. It lies past a
+# number that is smaller, and also past an equal one that begins a range.
+_COMPARED = tuple(LEVEL if column == LEVEL else PHI for column in range(COLUMNS))
+_BEGINS_RANGE = tuple(int(column in (PHI, PHI_MIN, PTREE_PHI)) for column in range(COLUMNS))
+_CASES = [[bool(bits >> column & 1) for column in range(COLUMNS)] for bits in range(1 << COLUMNS)]
+_RULES = np.array([[rules_given(past, side) for past in _CASES] for side in SIDES], np.uint8)
+
+
+@inlined
+def side_rules(records: Records, node: int, goal: int, side: int) -> int:
+    """`rules_given` for two nodes, by one vector comparison and one look-up. It has no branch to mispredict."""
+    node, goal, side = natural(node), natural(goal), natural(side)
+    return wide(_RULES[side, exceeding(records[node, side], records[goal, side], _COMPARED, _BEGINS_RANGE)])
+
+
+@inlined
+def holding_rules(records: Records, node: int, goal: int, side: int) -> int:
+    """Those of the paper's seven rules that hold. The seventh: every edge lowers the other side's level."""
+    node, goal, back = natural(node), natural(goal), natural(1 - side)
+    by_other_level = records[node, back, LEVEL] <= records[goal, back, LEVEL]
+    return side_rules(records, node, goal, side) | (BY_LEVEL << back) * by_other_level
+
+
+@inlined
+def hub_witnesses(masks: Ints, node: int, goal: int, side: int, word: int) -> tuple[int, int, int]:
+    """The hubs that prove each hub rule: between the two; ahead of the goal only; behind the node only."""
+    node, goal, side, back = natural(node), natural(goal), natural(side), natural(1 - side)
+    return (
+        masks[node, side, word] & masks[goal, back, word],
+        masks[goal, side, word] & ~masks[node, side, word],
+        masks[node, back, word] & ~masks[goal, back, word],
+    )
+
+
+@inlined
+def holding_hub_rules(masks: Ints, node: int, goal: int, side: int) -> int:
+    masks, between, ahead, behind = shaped(masks, (len(SIDES), masks.shape[2])), 0, 0, 0
+    for word in range(masks.shape[2]):
+        found = hub_witnesses(masks, node, goal, side, word)
+        between, ahead, behind = between | found[0], ahead | found[1], behind | found[2]
+        if between:  # It excludes the other two.
+            break
+    return HUB_BETWEEN * (between != 0) | HUB_AHEAD * (ahead != 0) | HUB_BEHIND * (behind != 0)
+
+
+@inlined
+def active_rules(records: Records, masks: Ints | None, node: int, goal: int, side: int, switches: int) -> int:
+    """The rules that are switched on and hold. Hubs, if `masks` are given, are asked only where none does."""
+    rules = holding_rules(records, node, goal, side) & switches
+    if masks is not None:  # noqa: SIM102 (numba drops a branch only if it tests None alone)
+        if rules == NO_RULE:
+            rules = holding_hub_rules(masks, node, goal, side)
+    return rules
+
+
+@inlined
+def first_rule(rules: int) -> int:
+    """The one that is reported, which has the lowest bit."""
+    return rules & -rules
+
+
+@kernel
+def evidence(
+    records: Records, masks: Ints | None, node: int, goal: int, side: int, rule: int
+) -> tuple[int, ...]:
+    """The rule, then the three numbers that it compares: the goal's, and the node's one or two.
+
+    For a hub rule the only number is the bit of a hub that proves it.
+    """
+    own = records[node, side]
+    number, low, high = records[goal, side, PHI], 0, 0
+    if rule == BY_LEVEL:
+        number, low = records[goal, FORWARD, LEVEL], records[node, FORWARD, LEVEL]
+    elif rule == BY_BACKWARD_LEVEL:
+        number, low = records[goal, BACKWARD, LEVEL], records[node, BACKWARD, LEVEL]
+    elif rule == IN_OWN_RANGE:
+        low, high = own[PHI], own[PHI_HAT]
+    elif rule == IN_PTREE_RANGE:
+        low, high = own[PTREE_PHI], own[PTREE_PHI_HAT]
+    elif rule == ABOVE:
+        low = own[PHI_HAT]
+    elif rule == BELOW:
+        low = own[PHI_MIN]
+    elif rule == IN_GAP:
+        low, high = own[PHI_GAP], own[PHI]
+    elif masks is not None:
+        for bit in range(masks.shape[2] * WORD):
+            between, ahead, behind = hub_witnesses(masks, node, goal, side, bit // WORD)
+            hubs = between if rule == HUB_BETWEEN else ahead if rule == HUB_AHEAD else behind
+            if (hubs >> bit % WORD) & 1:
+                number = bit
+                break
+    return rule, number, low, high
+
+
+@kernel
+def first_tests(records: Records, masks: Ints, sources: Ints, targets: Ints, rules: Ints) -> None:
+    """Set `rules[i, side]` to all rules that hold in the first test of pair i, hub rules included."""
+    for pair in range(len(sources)):
+        for side in range(2):
+            node, goal = in_edge_order(sources[pair], targets[pair], side)
+            holding = holding_rules(records, node, goal, side) | holding_hub_rules(masks, node, goal, side)
+            rules[pair, side] = NO_RULE if node == goal else holding

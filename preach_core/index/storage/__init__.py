@@ -1,0 +1,1 @@
+"""The index file, which docs/index-file.md describes."""

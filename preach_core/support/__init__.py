@@ -1,0 +1,1 @@
+"""Helpers that know nothing of the index: arrays, compiling, progress, wording numbers and writing files."""

@@ -1,0 +1,133 @@
+import dataclasses
+import re
+import threading
+
+import pytest
+
+import preach_core as pc
+from explorer.ui.timing.background import BackgroundRun
+from explorer.views.timing import default_timing, scaling
+from explorer.views.timing.builds import build_figure, build_sentence
+from explorer.views.timing.queries import query_figure
+from explorer.views.timing.sheet import standalone
+from explorer.views.timing.spread import spread_figure, spread_sentence
+from preach_core.experiments import random_dag, run_experiment, run_scaling
+
+pytestmark = pytest.mark.large
+QUICK = {"queries": 200, "repeats": 2, "max_seconds": 60}
+NAME = '<a href="x">b</a>'
+
+
+@pytest.fixture(scope="module")
+def result():
+    methods = ["Bidirectional BFS", "PReaCH", "PPL", "TF", "NetworkX"]
+    return run_experiment(random_dag(40, 100), methods=methods, max_bytes=3500, **QUICK)
+
+
+def texts(figure):
+    return [note.text for note in figure.layout.annotations]
+
+
+def test_bars_and_whiskers_are_the_measured_times(result):
+    positive = [trace for trace in query_figure(result).data if trace.type == "bar"][1]
+    timing = result.timing("PReaCH", "positive")
+    assert (positive.y[1], positive.x[1]) == (1, timing.ns)
+    assert positive.x[1] + positive.error_x.array[1] == pytest.approx(max(timing.repeats))
+
+
+def test_stopped_and_awaited_methods_keep_their_rows(result):
+    figure = query_figure(result, [*result.methods, "BFS"])
+    by_row = {note.y: note.text for note in figure.layout.annotations if note.xref == "x domain"}
+    assert (by_row[3], by_row[5]) == ("<i>stopped: memory budget</i>", "…")
+    assert "<i>stopped: memory budget</i>" in texts(build_figure(result))
+
+
+def test_the_papers_times_are_marked_on_its_graphs_only(result):
+    arxiv = dataclasses.replace(result.facts, n_components=6000, n_component_edges=66707, n_levels=167)
+
+    def published(result):
+        return [trace for trace in query_figure(result).data if "other hardware" in (trace.name or "")]
+
+    assert published(result) == []
+    assert published(dataclasses.replace(result, facts=arxiv))[0].x[:2] == (35_000, 408)
+
+
+def test_the_phases_of_a_build_fill_its_bar(result):
+    phases = [trace for trace in build_figure(result).data if trace.base]
+    ends = [0]
+    for trace in phases:
+        assert trace.base[0] == pytest.approx(ends[-1])
+        ends.append(trace.base[0] + trace.x[0])
+    assert ends[-1] == pytest.approx(1)
+    assert "2.96 kB" in build_sentence(result)
+
+
+@pytest.mark.parametrize("measure", ["time", "edges"])
+def test_a_dot_carries_its_query_and_keeps_names_literal(measure):
+    graph = pc.Graph.from_edges([(NAME, "c")])
+    result = run_experiment(graph, methods=["RCH"], **QUICK)
+    dots = next(
+        trace for trace in spread_figure(result, graph.labels, "positive", measure).data if trace.customdata
+    )
+    assert [list(point) for point in dots.customdata] == [["RCH", 0, 1]]
+    assert dots.hovertext[0].startswith('&lt;a href="x"&gt;b&lt;/a&gt; → c')
+    assert "With RCH" in spread_sentence(result, "positive", measure)
+
+
+def test_scaling_draws_time_per_edge_and_marks_what_was_stopped():
+    graphs = scaling.Series((20, 400, 800), (2,))
+    found = run_scaling(
+        graphs.nodes[:2], graphs.densities, methods=["PReaCH", "TF"], max_bytes=30_000, **QUICK
+    )
+    lines = {trace.name: trace for trace in scaling.scaling_figure(found, graphs).data if trace.xaxis == "x"}
+    assert lines["PReaCH"].y[1] == pytest.approx(found.results[1].build("PReaCH").seconds * 1e9 / 800)
+    assert (lines["TF"].y[1], lines["TF stopped"].x) == (None, (400,))
+    assert "On 20 times the edges" in scaling.scaling_sentence(found, graphs)
+
+
+def test_the_html_file_loads_nothing_and_keeps_its_title_literal(result):
+    page = standalone(query_figure(result), NAME, "x < y")
+    assert not re.search(r"<script[^>]*\ssrc=", page[:2000] + page[-50_000:])
+    assert "<h3>&lt;a href=&quot;x&quot;&gt;b&lt;/a&gt;</h3><p>x &lt; y</p>" in page
+
+
+def test_the_default_timing_is_a_figure_and_a_sentence():
+    figure, sentence = default_timing(pc.build_index(pc.Graph.from_edges([("a", "b")])))
+    assert len(figure.layout.yaxis.ticktext) == 11
+    assert sentence.startswith("Against bidirectional BFS, PReaCH is")
+
+
+def test_a_graph_without_pairs_gets_an_empty_figure_and_the_reason():
+    figure, sentence = default_timing(pc.build_index(pc.Graph.from_edges([], nodes=["a"])))
+    assert not figure.data
+    assert "fewer than two nodes" in sentence
+
+
+def test_a_cancelled_job_keeps_what_it_had_and_lets_the_next_one_run():
+    turn, started, go_on = threading.Lock(), threading.Event(), threading.Event()
+
+    def run(progress, partial):
+        partial("first")
+        started.set()
+        go_on.wait(30)
+        progress("going on", 0.5)
+        partial("second")
+
+    job = BackgroundRun(run, None, turn)
+    assert started.wait(30)
+    after = BackgroundRun(lambda progress, partial: partial("after"), None, turn)
+    job.cancel()
+    assert (job.status(), after.status()) == ((False, "first"), (True, None))
+    go_on.set()
+    assert after._ended.wait(30)
+    assert (job.result, job.error, after.status()) == ("first", "", (False, "after"))
+
+
+def test_a_failed_job_shows_the_reason_and_no_times():
+    def run(progress, partial):
+        partial("times")
+        raise pc.PreachError("They disagree.")
+
+    job = BackgroundRun(run, None, threading.Lock())
+    assert job._ended.wait(30)
+    assert (job.result, job.error) == (None, "They disagree.")
