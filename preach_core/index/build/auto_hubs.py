@@ -9,16 +9,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from preach_core.support.arrays import Ints, frozen
 from preach_core.heuristics import Heuristics
 from preach_core.index.build.condense import Dag
+from preach_core.index.build.hubs import choose_hubs, hub_masks, mask_words
+from preach_core.index.log import EXHAUSTED, REJECT
 from preach_core.index.query.runner import QueryRunner
 from preach_core.index.query.search import Outcome
-from preach_core.index.log import EXHAUSTED, REJECT
-from preach_core.index.build.hubs import choose_hubs, hub_masks, mask_words
-from preach_core.support.progress import KernelCaller, run_here
 from preach_core.index.records import FORWARD
 from preach_core.index.tables import Tables
+from preach_core.support.arrays import Ints, frozen
+from preach_core.support.progress import KernelCaller, run_here
 
 _COUNTS = (64, 256, 1024)
 _MOST_BYTES = 2**28

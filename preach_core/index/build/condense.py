@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from preach_core.support.arrays import Ints, adjacency, frozen, offsets, owners
 from preach_core.graph.graph import Graph
 from preach_core.index.log import CLOSE, MERGE, PASS, RETREAT, VISIT, Log, emit, emit_edge
-from preach_core.support.progress import KernelCaller, must_stop, run_here
 from preach_core.index.records import BACKWARD, FORWARD, NO_NODE
+from preach_core.support.arrays import Ints, adjacency, frozen, offsets, owners
 from preach_core.support.jit import kernel
+from preach_core.support.progress import KernelCaller, must_stop, run_here
 
 _UNSEEN, _CLOSED = -1, -2
 

@@ -10,14 +10,14 @@ whole contraction takes O(n + m) time.
 
 import numpy as np
 
-from preach_core.support.arrays import Ints
 from preach_core.index.build.condense import Dag
 from preach_core.index.log import ASSIGN, CONTRACT, READY, REQUEUE, Log, emit, emit_edge
 from preach_core.index.prefetching import outgrows_cache
-from preach_core.support.progress import KernelCaller, must_stop
 from preach_core.index.records import BACKWARD, FIRST_EDGE, FORWARD, NO_NODE, RECORD, Records
-from preach_core.support.jit import inlined, kernel
+from preach_core.support.arrays import Ints
 from preach_core.support.intrinsics import natural, prefetch, shaped
+from preach_core.support.jit import inlined, kernel
+from preach_core.support.progress import KernelCaller, must_stop
 
 PRIORITIES = ("degree", "remaining", "random")
 _RANDOM_PRIORITIES = 100

@@ -6,11 +6,11 @@ reaches v. Filling them takes O((n + m) · words) time.
 
 import numpy as np
 
-from preach_core.support.arrays import Ints
 from preach_core.index.build.condense import Dag
-from preach_core.support.progress import KernelCaller, must_stop
 from preach_core.index.records import BACKWARD, FORWARD, LEVEL, SIDES, Records, aligned_zeros
+from preach_core.support.arrays import Ints
 from preach_core.support.jit import kernel
+from preach_core.support.progress import KernelCaller, must_stop
 
 WORD = 64
 

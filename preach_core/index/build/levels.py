@@ -5,20 +5,22 @@ The backward side does the same from the sinks, against the edges.
 
 import numpy as np
 
-from preach_core.support.arrays import Ints
 from preach_core.index.build.condense import Dag
 from preach_core.index.log import LEVEL_ROOT, LEVEL_TAKE, LEVEL_UPDATE, TREE_SIZE, Log, emit, emit_edge
 from preach_core.index.prefetching import outgrows_cache, prefetch_roots
-from preach_core.support.progress import KernelCaller, must_stop
 from preach_core.index.records import LEVEL, NO_NODE, RECORD, Records
-from preach_core.support.jit import kernel
+from preach_core.support.arrays import Ints
 from preach_core.support.intrinsics import natural, prefetch, shaped
+from preach_core.support.jit import kernel
+from preach_core.support.progress import KernelCaller, must_stop
 
 # The columns of `state`. Apart from the records, so that eight nodes share a cache line.
 _LEVEL, _AWAITED = 0, 1
 
 
-def assign_levels(dag: Dag, records: Records, side: int, log: Log | None, run: KernelCaller) -> tuple[Ints, Ints]:
+def assign_levels(
+    dag: Dag, records: Records, side: int, log: Log | None, run: KernelCaller
+) -> tuple[Ints, Ints]:
     """Fill one side's `LEVEL` column. Returns that side's roots, by id, and the size of each one's tree."""
     state, (roots, sizes, stack) = np.empty((dag.n_nodes, 2), np.int32), np.empty((3, dag.n_nodes), np.int32)
     n_roots = run(settle_levels, dag.first, dag.head[side], records, side, roots, sizes, state, stack, log)

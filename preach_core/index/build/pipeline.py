@@ -7,17 +7,17 @@ from typing import Literal
 
 import numpy as np
 
-from preach_core.support.arrays import Progress, frozen
 from preach_core.graph.graph import Graph
 from preach_core.index.build.auto_hubs import with_hubs, with_useful_hubs
 from preach_core.index.build.condense import condense
 from preach_core.index.build.contract import contract
 from preach_core.index.build.levels import assign_levels
-from preach_core.index.log import Log
-from preach_core.support.progress import run_here, run_watched
 from preach_core.index.build.ranges import assign_ranges, order_roots
+from preach_core.index.log import Log
 from preach_core.index.records import SIDES, new_records
 from preach_core.index.tables import Options, Tables
+from preach_core.support.arrays import Progress, frozen
+from preach_core.support.progress import run_here, run_watched
 
 CONDENSE, CONTRACT, HUBS = "merging cycles", "contraction", "hubs"
 LEVELS = ("forward levels", "backward levels")

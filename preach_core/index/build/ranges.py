@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from preach_core.support.arrays import Ints
 from preach_core.index.build.condense import Dag
 from preach_core.index.log import (
     BOUND_GAP,
@@ -22,7 +21,6 @@ from preach_core.index.log import (
     emit_edge,
 )
 from preach_core.index.prefetching import outgrows_cache, prefetch_roots, prefetch_successors
-from preach_core.support.progress import KernelCaller, must_stop
 from preach_core.index.records import (
     NO_NODE,
     PHI,
@@ -34,8 +32,10 @@ from preach_core.index.records import (
     RECORD,
     Records,
 )
-from preach_core.support.jit import inlined, kernel, wide
+from preach_core.support.arrays import Ints
 from preach_core.support.intrinsics import natural, shaped
+from preach_core.support.jit import inlined, kernel, wide
+from preach_core.support.progress import KernelCaller, must_stop
 
 ROOT_ORDERS = ("largest", "smallest", "input", "random")
 
