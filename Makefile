@@ -2,13 +2,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test check test-kernels pictures
+.PHONY: run test test-slow check test-kernels pictures
 
 run: .venv/installed
 	$(BIN)/streamlit run explorer/app.py
 
 test: .venv/installed-dev
-	$(BIN)/pytest
+	$(BIN)/pytest -n 2 --dist worksteal -m "not slow"
+
+test-slow: .venv/installed-dev
+	$(BIN)/pytest -n 2 --dist worksteal -m slow
 
 check: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -19,7 +22,7 @@ check: .venv/installed-dev
 
 # With the JIT off the kernels are plain Python, which coverage can follow.
 test-kernels: .venv/installed-dev
-	NUMBA_DISABLE_JIT=1 $(BIN)/pytest -m "not large" tests/core/index tests/core/trace \
+	NUMBA_DISABLE_JIT=1 $(BIN)/pytest -n 2 -m "not large and not slow" tests/core/index tests/core/trace \
 		--cov=preach_core/index --cov-report=term-missing --cov-fail-under=90
 
 pictures: .venv/installed-dev

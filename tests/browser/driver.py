@@ -15,8 +15,24 @@ from pathlib import Path
 ROOT = Path(__file__).parents[2]
 PAGES = ["Graph", "Hierarchy", "Levels", "Ranges", "Query", "Coverage", "Timing", "Practice"]
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--no-first-run"]
-_IDLE = """() => document.querySelector('[data-testid="stApp"]')?.dataset.testScriptState === "notRunning"
-    && document.querySelector(".st-key-lead") && !document.querySelector('[data-stale="true"]')"""
+# Notes when the page last talked to the server, and whether it still waits for an answer.
+_LISTEN = """window.talk = { last: 0, waiting: false };
+window.WebSocket = class extends WebSocket {
+    constructor(...address) {
+        super(...address);
+        this.addEventListener("message", () => Object.assign(talk, { last: performance.now(), waiting: false }));
+    }
+    send(data) {
+        Object.assign(talk, { last: performance.now(), waiting: true });
+        super.send(data);
+    }
+};"""
+# A player appears a little after the script that holds it has ended, and hears no key before that.
+_IDLE = """(since) => document.querySelector('[data-testid="stApp"]')?.dataset.testScriptState === "notRunning"
+    && !talk.waiting && performance.now() - Math.max(talk.last, since) > 150
+    && document.querySelector(".st-key-lead") && !document.querySelector('[data-stale="true"]')
+    && [...document.querySelectorAll('[class*="st-key-player"]')].every(
+        (place) => [...place.querySelectorAll("div")].some((div) => div.shadowRoot?.querySelector(".stage figure")))"""
 
 
 def chromium_path():
@@ -79,6 +95,7 @@ class Visitor:
 
     def __init__(self, browser, address, scheme="light"):
         self.context = browser.new_context(viewport={"width": 1366, "height": 768}, color_scheme=scheme)
+        self.context.add_init_script(_LISTEN)
         self.page, self.address, self.errors = self.context.new_page(), address, []
         self.page.set_default_timeout(90_000)
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
@@ -89,9 +106,7 @@ class Visitor:
 
     def settle(self):
         """Wait until the script has stayed idle for a moment, and check that nothing went wrong."""
-        for _ in range(3):
-            self.page.wait_for_timeout(130)
-            self.page.wait_for_function(_IDLE)
+        self.page.wait_for_function(_IDLE, arg=self.page.evaluate("performance.now()"), polling=30)
         assert self.page.get_by_test_id("stException").count() == 0
         assert self.errors == []
         return self

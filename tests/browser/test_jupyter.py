@@ -9,6 +9,8 @@ import pytest
 
 from tests.browser.driver import ROOT, free_port, running
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def tour(tmp_path_factory):

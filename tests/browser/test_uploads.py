@@ -1,5 +1,7 @@
 """Graphs that visitors bring."""
 
+import pytest
+
 import preach_core as pc
 from preach_core.experiments import random_dag
 from tests.browser.driver import PAGES, ROOT
@@ -68,6 +70,7 @@ def test_messages_show_any_name_as_it_is(visitor):
         assert visitor.page.get_by_test_id("stAlert").locator("a, img").count() == 0
 
 
+@pytest.mark.slow
 def test_ten_visitors_at_once_each_see_their_own_graph(new_visitor):
     visitors = [new_visitor() for _ in range(10)]
     for visitor in visitors:

@@ -3,9 +3,12 @@ import subprocess
 import sys
 import zipfile
 
+import pytest
+
 from tests.browser.driver import PAGES, ROOT, Visitor, free_port, running
 
 
+@pytest.mark.slow
 def test_a_read_only_install_of_the_wheel_serves_every_page_from_another_folder(browser, tmp_path):
     subprocess.run(
         [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True

@@ -307,9 +307,7 @@ class TestAsAProcess:
         assert process.communicate()[1] == b""
 
     def test_ctrl_c_is_quiet(self):
-        process = start(
-            "info", "-", preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler)
-        )
+        process = start("info", "-")
         process.stdin.write(
             b"a b\n" * 100_000
         )  # More than a pipe holds, so this returns once it is being read.

@@ -1,0 +1,1 @@
+"""One module per step of the paper's construction. `pipeline` runs them in order."""
