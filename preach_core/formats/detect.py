@@ -20,8 +20,8 @@ _QUOTED = r'"(?:[^"\\\n]++|\\.)*+"'
 _LONE_NAMES = re.compile(rf'(?:(?:{_QUOTED}|[^\s,;|"]++)\n++)++'.encode())
 
 
-def detect(job: ReaderInput) -> str:
-    head = job.data[:_SAMPLE]
+def detect(file: ReaderInput) -> str:
+    head = file.data[:_SAMPLE]
     for key, pattern in SIGNATURES:
         if pattern.match(head):
             return key
@@ -29,19 +29,22 @@ def detect(job: ReaderInput) -> str:
         if pattern.match(head):
             raise GraphFormatError(f"The file is {kind}, which is not read.", remedy=remedy, line=1)
     for key, extensions, pattern in BROKEN:
-        if job.extension in extensions and pattern.match(head):
+        if file.extension in extensions and pattern.match(head):
             return key
-    if _is_metis(job):
+    if _is_metis(file):
         return "metis"
-    if job.extension == "mtx" and _has_matrix_sizes(job.data):
+    if file.extension == "mtx" and _has_matrix_sizes(file.data):
         return "mtx"
-    only_names = b'"' in head and job.extension != "csv" and _LONE_NAMES.fullmatch(job.data)
-    return "arrows" if only_names or _has_arrows(job.data) else _TABLE
+    only_names = b'"' in head and file.extension != "csv" and _LONE_NAMES.fullmatch(file.data)
+    return "arrows" if only_names or _has_arrows(file.data) else _TABLE
 
 
-def _is_metis(job: ReaderInput) -> bool:
-    """METIS has no mark of its own, so its counts must add up. An edge list's hardly ever do."""
-    data = job.data
+def _is_metis(file: ReaderInput) -> bool:
+    """METIS has no signature, so a file is METIS if its first line counts the nodes and edges that follow.
+
+    The first edge of an edge list hardly ever does that by chance.
+    """
+    data = file.data
     header = _METIS_HEADER.match(data)
     if not header:
         return False
@@ -51,22 +54,22 @@ def _is_metis(job: ReaderInput) -> bool:
         return False
     lines = sample.split(b"\n")[: -1 if len(data) > header.end() + 2**16 else None]
     like_edges = {len(line.split()) for line in lines} - {0} == {len(header[1].split())}
-    claimed = job.extension in ("graph", "metis")
-    if claimed and not like_edges:
+    has_extension = file.extension in ("graph", "metis")
+    if has_extension and not like_edges:
         return True  # If the counts are wrong, the reader says how.
     n_lines = data.count(b"\n", header.end())
     n_spare = len(data[-_SAMPLE:]) - len(data[-_SAMPLE:].rstrip())
     n_spare += data.count(b"%", header.end()) if b"%" in data else 0
     if not n_lines - n_spare - 1 <= int(header[2]) <= n_lines + 1:
         return False
-    from preach_core.formats.readers.metis_dimacs_mtx import read_metis  # Here, because it needs pyarrow.
+    from preach_core.formats.readers.metis import read_metis  # Here, because it needs pyarrow.
 
     try:
-        parsed = read_metis(job)
+        parsed = read_metis(file)
     except GraphFormatError:
         return False
     has_loops = (parsed.tails == parsed.heads).any()
-    return len(parsed.tails) > 0 and (claimed or not (like_edges and has_loops))
+    return len(parsed.tails) > 0 and (has_extension or not (like_edges and has_loops))
 
 
 def _has_matrix_sizes(data: bytes) -> bool:

@@ -14,7 +14,7 @@ from preach_core.support.arrays import Ints
 from preach_core.support.text import listed, shown
 
 _MOST_COMPARED = 20_000
-"""In a larger graph, no person typed the names, and looking for slips would take a while."""
+"""The most nodes whose names are compared for slips of typing. A larger graph was not typed by hand."""
 _HIDDEN = "[\u00ad\u200b-\u200f\u2060\ufeff]"
 
 

@@ -16,7 +16,7 @@ from preach_core.support.text import counted, listed, shown
 _SERIAL = re.compile(
     r"(?i)(?:n|v|[a-z]*node|vertex|id)?[_-]?\d+(?:::n\d+)*|[\da-f]{8}(?:-[\da-f]{4}){4}[\da-f]{8}"
 )
-"""An id that says nothing: 7, n7, node7, yEd's n7::n2 for a member of a group, or a UUID."""
+"""An id that means nothing to a reader: 7, n7, node7, yEd's n7::n2 for a member of a group, or a UUID."""
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 NAME_KEYS = ("name", "label", "shared name", "shared_name", "title", "text")
@@ -27,8 +27,8 @@ NAMED_NOTE = "The ids are serial numbers, so nodes are labelled with their names
 class GraphBuilder:
     """Collects nodes by id, their names, and edges."""
 
-    def __init__(self, job: ReaderInput, format: str) -> None:
-        self.limits = job.limits
+    def __init__(self, file: ReaderInput, format: str) -> None:
+        self.limits = file.limits
         self.format = format
         self.notes: list[str] = []
         self.positions: dict[str, int] = {}
@@ -60,7 +60,7 @@ class GraphBuilder:
             self.limits.check("edges", len(self._undirected))
 
     def expect_edges(self, count: int) -> None:
-        """Check the limit before a fan of edges is made."""
+        """Check the limit before `count` more edges are made, as one statement such as `{a b} -> {c d}` may ask."""
         self.limits.check("edges", len(self._undirected) + count)
 
     def finish(self, *, declares_nodes: bool = False) -> Parsed:
@@ -85,8 +85,9 @@ class GraphBuilder:
         return Parsed(self.format, labels, ends[::2], ends[1::2], undirected, self.notes)
 
     def _labels(self, ids: list[str]) -> list[str]:
+        """The label of each node: its id, or its name where the id is only a serial number."""
         names = {node: name for node, name in self._declared.items() if name and name != node}
-        # A few ids that speak for themselves stay, and do not spoil the rest.
+        # Names replace ids only if most of the named ids are serial numbers. An id such as "ore" stays in any case.
         serial = {node: name for node, name in names.items() if _SERIAL.fullmatch(node)}
         if len(ids) > 1 and all(node[:1] == ids[0][:1] and node[1:].isdecimal() for node in ids):
             serial = names  # p0, p1, p2: any one letter will do, if all ids share it.

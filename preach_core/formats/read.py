@@ -39,13 +39,13 @@ _FORMATS = {
     "matrix": _Format("Adjacency matrix", "delimited", "read_delimited"),
     "sif": _Format("SIF", "delimited", "read_delimited"),
     "gra": _Format("GRAIL (.gra)", "gra", "read_gra"),
-    "metis": _Format("METIS", "metis_dimacs_mtx", "read_metis"),
-    "mtx": _Format("Matrix Market", "metis_dimacs_mtx", "read_matrix_market"),
-    "dimacs": _Format("DIMACS", "metis_dimacs_mtx", "read_dimacs"),
+    "metis": _Format("METIS", "metis", "read_metis"),
+    "mtx": _Format("Matrix Market", "mtx", "read_matrix_market"),
+    "dimacs": _Format("DIMACS", "dimacs", "read_dimacs"),
     "pajek": _Format("Pajek", "pajek", "read_pajek"),
     "gml": _Format("GML", "gml", "read_gml"),
-    "graphml": _Format("GraphML", "graphml_gexf", "read_xml"),
-    "gexf": _Format("GEXF", "graphml_gexf", "read_xml"),
+    "graphml": _Format("GraphML", "xml.document", "read_xml"),
+    "gexf": _Format("GEXF", "xml.document", "read_xml"),
     "json": _Format("JSON", "json.document", "read_json"),
     "dot": _Format("DOT (Graphviz)", "dot", "read_dot"),
     "mermaid": _Format("Mermaid flowchart", "mermaid", "read_mermaid"),
@@ -140,12 +140,12 @@ def read_file(
             if not content or content.isspace():
                 raise GraphFormatError("The file is empty.", remedy="Choose a file that holds a graph.")
             reader = format or ""
-        job = ReaderInput(
+        file = ReaderInput(
             content, inner_name, limits, report.phase("Reading", 0.15, 0.9), format, header, pair, relations
         )
-        entry = _FORMATS[reader or detect(job)]
-        parsed = getattr(importlib.import_module(f"{__package__}.readers.{entry.module}"), entry.reader)(job)
-        del job, content  # The text is no longer needed, and sorting takes memory.
+        entry = _FORMATS[reader or detect(file)]
+        parsed = getattr(importlib.import_module(f"{__package__}.readers.{entry.module}"), entry.reader)(file)
+        del file, content  # The text is no longer needed, and sorting takes memory.
         done = report.phase("Sorting edges", 0.9, 1)
         reading = finish(parsed, encoding, direction, limits, notes)
     except GraphFormatError as error:
@@ -168,7 +168,7 @@ def _unfenced(content: bytes) -> bytes:
 
 
 class _Reporter:
-    """Maps the progress of each phase onto the whole job. The share never falls."""
+    """Maps the progress of each phase onto the whole read. The share never falls."""
 
     def __init__(self, progress: Progress | None) -> None:
         self.progress = progress

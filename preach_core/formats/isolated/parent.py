@@ -16,15 +16,19 @@ from preach_core.errors import GraphFormatError, LimitError
 from preach_core.formats.reader_io import ReaderInput
 
 _CHILD = Path(__file__).with_name("child.py")
-# A file of a few lines can ask for a billion edges or cells. What an honest one needs grows with its size.
+# A file of a few lines can ask for a billion edges or cells. So the child's memory and time are
+# limited to what an ordinary file of the same size needs.
 _BASE_MEMORY, _MEMORY_PER_BYTE = 2**29, 200
 _MOST_MEMORY_PER_LIMIT = 4
 _BASE_SECONDS, _SECONDS_PER_BYTE = 30, 5e-6
 
 
-def run_native(job: ReaderInput, parser: str, content: bytes, size: int) -> tuple[Any, str]:
-    """What `parser` in `child` returns for `content` of this unpacked size, and what it printed."""
-    memory = _BASE_MEMORY + min(_MEMORY_PER_BYTE * size, _MOST_MEMORY_PER_LIMIT * job.limits.unpacked_bytes)
+def run_isolated(file: ReaderInput, parser: str, content: bytes, size: int) -> tuple[Any, str]:
+    """Run the function of `child.py` that `parser` names on `content`. Returns its result and its error output.
+
+    `size` is that of the content once it is unpacked, and sets the limits on memory and time.
+    """
+    memory = _BASE_MEMORY + min(_MEMORY_PER_BYTE * size, _MOST_MEMORY_PER_LIMIT * file.limits.unpacked_bytes)
     seconds = _BASE_SECONDS + _SECONDS_PER_BYTE * size
     command = [sys.executable, "-P", str(_CHILD), parser, str(memory)]
     with tempfile.TemporaryFile() as given:
@@ -32,7 +36,7 @@ def run_native(job: ReaderInput, parser: str, content: bytes, size: int) -> tupl
         given.seek(0)
         with subprocess.Popen(command, stdin=given, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as child:
             try:
-                output, printed = _wait(job, child, seconds, size)
+                output, printed = _wait(file, child, seconds, size)
             finally:
                 child.kill()
     message = printed.decode(errors="replace")
@@ -47,11 +51,11 @@ def run_native(job: ReaderInput, parser: str, content: bytes, size: int) -> tupl
 
 
 def _wait(
-    job: ReaderInput, child: "subprocess.Popen[bytes]", seconds: float, size: int
+    file: ReaderInput, child: "subprocess.Popen[bytes]", seconds: float, size: int
 ) -> tuple[bytes, bytes]:
     start = time.monotonic()
     while (spent := time.monotonic() - start) < seconds:
-        job.tick(spent / (spent + 1 + size / 2**23))  # The child does not report, so this is an estimate.
+        file.tick(spent / (spent + 1 + size / 2**23))  # The child does not report, so this is an estimate.
         try:
             return child.communicate(timeout=0.25)
         except subprocess.TimeoutExpired:

@@ -16,11 +16,11 @@ _BOTH_WAYS = ("<->", "<-->", "<=>", "↔", "--")
 _REMEDY = 'Write a -> b, and put a name in "double quotes" if it holds an arrow or a semicolon.'
 
 
-def read_arrows(job: ReaderInput) -> Parsed:
-    builder = GraphBuilder(job, "arrows")
+def read_arrows(file: ReaderInput) -> Parsed:
+    builder = GraphBuilder(file, "arrows")
     doubtful: dict[str, int] = {}
     spaced: dict[str, int] = {}
-    for number, line in job.lines():
+    for number, line in file.lines():
         if line.startswith(("#", "// ")):
             continue
         place, previous, arrow = 0, "", ""

@@ -22,20 +22,20 @@ _COLON_ROW = re.compile(rb"(?m)^([^\s:#%][^\n:]*+):(?=\s|\Z)")
 _TIGHT_COMMENT = re.compile(rb"(?m)^[ \t]*+[#%]++[^\s#%].*")
 
 
-def read_delimited(job: ReaderInput) -> Parsed:
-    data, start, notes = job.data, 0, []
+def read_delimited(file: ReaderInput) -> Parsed:
+    data, start, notes = file.data, 0, []
     if declared := _SEP_LINE.match(data):
         separator, start = declared[1].decode(), declared.end()
-    elif job.format in (None, "adjlist") and (listed := _without_colons(data)):
+    elif file.format in (None, "adjlist") and (listed := _without_colons(data)):
         data, separator = listed
-        job.format = "adjlist"
+        file.format = "adjlist"
     else:
-        separator = choose_separator(data, job.extension, prefer_spaces=job.format == "edgelist")
-    if separator != SPACES and data is job.data and _has_quoted_returns_only(job.content):
-        data = job.content
+        separator = choose_separator(data, file.extension, prefer_spaces=file.format == "edgelist")
+    if separator != SPACES and data is file.data and _has_quoted_returns_only(file.content):
+        data = file.content
     body = after_comments(data, start)
     comments = data[start : min(body, start + 2**16)].decode(errors="ignore").split("\n")
-    rows = split(data, separator, start=start, tick=lambda share: job.tick(0.6 * share))
+    rows = split(data, separator, start=start, tick=lambda share: file.tick(0.6 * share))
     if doubtful := _rows_in_comments(data, separator, rows):
         first = _first_true_row(data, separator, rows, doubtful, body)
         if first is None:
@@ -49,7 +49,7 @@ def read_delimited(job: ReaderInput) -> Parsed:
             rows = split(data, separator, start=min(first, body), comment=SPACED_COMMENT)
             notes.append("Names here start with # or %, so only a mark followed by a space starts a comment.")
     table = Table(rows, separator, [line.strip() for line in comments if line.strip()], notes)
-    parsed = read_table(job, table)
+    parsed = read_table(file, table)
     if parsed.header is False and separator in ",;|" and any(" " in str(n) for n in parsed.labels[:50]):
         parsed.notes.append(f"Cells were split at {NAMES[separator]}, so spaces belong to the names.")
     _compare_with_stated_size(parsed, table.comments)
@@ -79,7 +79,7 @@ def _without_colons(data: bytes) -> tuple[bytes, str] | None:
 
 
 def _rows_in_comments(data: bytes, separator: str, rows: Rows) -> dict[int, str]:
-    """The place and the first cell of comments that are shaped like rows, as `#tag,other` is."""
+    """The comments that are shaped like rows, as `#tag,other` is: the first cell of each, by its place in `data`."""
     if b"#" not in data and b"%" not in data:
         return {}
     end = data.find(b"\n", max(data.rfind(b"#"), data.rfind(b"%"))) + 1 or len(data)
@@ -97,7 +97,10 @@ def _rows_in_comments(data: bytes, separator: str, rows: Rows) -> dict[int, str]
 def _first_true_row(
     data: bytes, separator: str, rows: Rows, doubtful: dict[int, str], body: int
 ) -> int | None:
-    """Where the first such comment is that must be a row: its name is a node, or it is under a CSV header."""
+    """The place of the first `doubtful` comment that must be a row, or None.
+
+    It must be one if its first cell is a node elsewhere in the file, or if it stands under a CSV header.
+    """
     is_node = flags(pc.is_in(rows.cells, pa.array(list(doubtful.values()), pa.large_string())))
     nodes = set(rows.cells.filter(is_node).unique().to_pylist())
     in_table = separator != SPACES and fit(sample_rows(data, separator)).has_header
@@ -105,7 +108,7 @@ def _first_true_row(
 
 
 def _compare_with_stated_size(parsed: Parsed, comments: list[str]) -> None:
-    """SNAP and KONECT state the number of edges in a comment, which shows up a download that broke off."""
+    """SNAP and KONECT state the number of edges in a comment, which reveals a download that broke off."""
     text = "\n".join(comments)
     stated = re.search(r"(?i)Nodes: *\d+\s+Edges: *(\d{1,18})|\A% *(?:a?sym|bip)\b.*\n% *(\d{1,18}) ", text)
     if stated and (count := int(stated[1] or stated[2])) > len(parsed.tails):

@@ -4,7 +4,7 @@ import re
 
 from preach_core.errors import GraphFormatError
 from preach_core.formats.graph_builder import GraphBuilder, unescaped
-from preach_core.formats.isolated.parent import run_native
+from preach_core.formats.isolated.parent import run_isolated
 from preach_core.formats.reader_io import Parsed, ReaderInput
 from preach_core.formats.signatures import DIGRAPH_LINE, DOT_START
 from preach_core.support.text import counted, shown
@@ -22,15 +22,15 @@ _LONGEST_STRING = 2_000
 _QUOTE_IT = 'Put double quotes around a name with anything but letters, digits and _, as in "my-name".'
 
 
-def read_dot(job: ReaderInput) -> Parsed:
-    builder = GraphBuilder(job, "dot")
-    text = job.text
-    if not DOT_START.match(job.data) and (start := DIGRAPH_LINE.match(job.data)):
-        preface = job.data[: start.start(1)].decode()
+def read_dot(file: ReaderInput) -> Parsed:
+    builder = GraphBuilder(file, "dot")
+    text = file.text
+    if not DOT_START.match(file.data) and (start := DIGRAPH_LINE.match(file.data)):
+        preface = file.data[: start.start(1)].decode()
         text = "\n" * preface.count("\n") + text[len(preface) :]
         builder.notes.append(f"Skipped the text before “digraph”: {shown(preface.strip())}.")
-    content = _prepared(job, text, builder.notes).encode()
-    graph, printed = run_native(job, "dot", content, len(content))
+    content = _prepared(file, text, builder.notes).encode()
+    graph, printed = run_isolated(file, "dot", content, len(content))
     if graph is None or "Error" in printed:
         raise _syntax_error(printed)
     ids = [_unguarded(node) for node, _, _ in graph["nodes"]]
@@ -49,7 +49,7 @@ def read_dot(job: ReaderInput) -> Parsed:
     return builder.finish()
 
 
-def _prepared(job: ReaderInput, text: str, notes: list[str]) -> str:
+def _prepared(file: ReaderInput, text: str, notes: list[str]) -> str:
     """Check nesting and names, guard %, and turn HTML labels into plain ones. Lines keep their numbers."""
 
     def error(cause: str, remedy: str) -> GraphFormatError:
@@ -61,7 +61,7 @@ def _prepared(job: ReaderInput, text: str, notes: list[str]) -> str:
         start, place = token.span()
         replacement = None
         if token["open"]:
-            job.limits.check("depth", depth := depth + 1)
+            file.limits.check("depth", depth := depth + 1)
         elif token["close"]:
             depth -= 1
             if not depth:  # Graphviz stops here, and says nothing of the rest.

@@ -15,11 +15,11 @@ _ITEM = re.compile(
 _CLOSE, _KEY, _OPEN, _STRING, _BARE = range(1, 6)
 
 
-def read_gml(job: ReaderInput) -> Parsed:
-    builder = GraphBuilder(job, "gml")
+def read_gml(file: ReaderInput) -> Parsed:
+    builder = GraphBuilder(file, "gml")
     directed: str | None = None
     n_graphs = 0
-    for path, values, place in _lists(job):
+    for path, values, place in _lists(file):
         if path == ("graph",):
             n_graphs += 1
             directed = values.get("directed") if n_graphs == 1 else directed
@@ -29,14 +29,14 @@ def read_gml(job: ReaderInput) -> Parsed:
             name = next(filter(None, map(values.get, ("label", *NAME_KEYS))), None)
             node = values.get("id", name)
             if node is None:
-                raise _error(job, place, "A node has no id.", "Give it one.")
+                raise _error(file, place, "A node has no id.", "Give it one.")
             builder.declare(node, name)
         elif path == ("graph", "edge"):
             if "source" not in values or "target" not in values:
-                raise _error(job, place, "An edge lacks its source or its target.", "Give it both.")
+                raise _error(file, place, "An edge lacks its source or its target.", "Give it both.")
             builder.edge(values["source"], values["target"])
     if not n_graphs:
-        raise _error(job, 0, "The file has no list “graph [ … ]”.", "Choose another format.")
+        raise _error(file, 0, "The file has no list “graph [ … ]”.", "Choose another format.")
     if n_graphs > 1:
         builder.notes.append(f"The file holds {n_graphs} graphs. Only the first was read.")
     if directed is None:
@@ -49,26 +49,26 @@ def read_gml(job: ReaderInput) -> Parsed:
     return parsed
 
 
-def _lists(job: ReaderInput) -> Iterator[tuple[tuple[str, ...], dict[str, str], int]]:
+def _lists(file: ReaderInput) -> Iterator[tuple[tuple[str, ...], dict[str, str], int]]:
     """Each list of the two outer levels as it closes: the keys that lead to it, its values and its place."""
-    text, place = job.text, 0
+    text, place = file.text, 0
     path: list[str] = []
     open_lists: list[tuple[dict[str, str], int]] = [({}, 0)]
     reported = 0
     while item := _ITEM.match(text, place):
         place = item.end()
         if place - reported > 2**20:
-            job.tick((reported := place) / len(text))
+            file.tick((reported := place) / len(text))
         if item[_OPEN]:
             path.append(item[_KEY].lower())
             open_lists.append(({}, item.start(_KEY)))
-            job.limits.check("depth", len(path))
+            file.limits.check("depth", len(path))
         elif item[_KEY]:
             value = item[_BARE] or unescaped(item[_STRING].replace('\\"', '"'))
             open_lists[-1][0].setdefault(item[_KEY].lower(), value)
         elif item[_CLOSE]:
             if not path:
-                raise _error(job, place - 1, "A ] closes no list.", "Remove it.")
+                raise _error(file, place - 1, "A ] closes no list.", "Remove it.")
             values, start = open_lists.pop()
             if len(path) <= 2:
                 yield tuple(path), values, start
@@ -77,16 +77,16 @@ def _lists(job: ReaderInput) -> Iterator[tuple[tuple[str, ...], dict[str, str], 
         elif path:
             cause = f"The list {shown(path[-1])} is not closed."
             raise _error(
-                job, open_lists[-1][1], cause, "The file may be cut short: fetch it again, or add the ]."
+                file, open_lists[-1][1], cause, "The file may be cut short: fetch it again, or add the ]."
             )
         else:
             return
     place += len(re.split(f"\\A({_GAP})", text[place:], maxsplit=1)[1])
     found = shown(text[place : place + 80].partition("\n")[0])
     raise _error(
-        job, place, f"{found} is not a key with a value.", "Correct it, and check the quotes before it."
+        file, place, f"{found} is not a key with a value.", "Correct it, and check the quotes before it."
     )
 
 
-def _error(job: ReaderInput, place: int, cause: str, remedy: str) -> GraphFormatError:
-    return GraphFormatError(cause, remedy=remedy, line=job.text.count("\n", 0, place) + 1)
+def _error(file: ReaderInput, place: int, cause: str, remedy: str) -> GraphFormatError:
+    return GraphFormatError(cause, remedy=remedy, line=file.text.count("\n", 0, place) + 1)

@@ -31,8 +31,8 @@ _FAULTS = {
 }
 
 
-def read_gra(job: ReaderInput) -> Parsed:
-    data = job.data
+def read_gra(file: ReaderInput) -> Parsed:
+    data = file.data
     header = _HEADER.match(data)
     if not header:
         raise GraphFormatError(
@@ -41,14 +41,14 @@ def read_gra(job: ReaderInput) -> Parsed:
             line=2,
         )
     n_nodes = int(header[1])
-    job.limits.check("nodes", n_nodes)
+    file.limits.check("nodes", n_nodes)
     if n_nodes > len(data):
         raise _cut_short(data, n_nodes, data.count(b":", header.end()))
     scan = _scan if len(data) >= _COMPILED_FROM else getattr(_scan, "py_func", _scan)
     has_row = np.zeros(n_nodes, np.uint8)
     tails, heads, n_edges = [], [], 0
     for start, end in blocks(data, header.end()):
-        job.tick(start / len(data))
+        file.tick(start / len(data))
         room = np.empty((2, (end - start) // 2 + 1), np.int32)
         fault, place, count = scan(data[start:end], has_row, room[0], room[1])
         if fault:
@@ -56,7 +56,7 @@ def read_gra(job: ReaderInput) -> Parsed:
         tails.append(room[0, :count])
         heads.append(room[1, :count])
         n_edges += count
-        job.limits.check("edges", n_edges)
+        file.limits.check("edges", n_edges)
     if not has_row.all():
         raise _cut_short(data, n_nodes, int(np.count_nonzero(has_row)))
     return Parsed("gra", NumberLabels(n_nodes, text=True), joined(tails), joined(heads))

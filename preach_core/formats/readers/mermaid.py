@@ -46,16 +46,16 @@ _LINK = re.compile(
 _STATEMENT_END = re.compile(r"[ \t]*+(?:[\n;]|(?=%%)|\Z)")
 
 
-def read_mermaid(job: ReaderInput) -> Parsed:
-    return _Flowchart(job).read()
+def read_mermaid(file: ReaderInput) -> Parsed:
+    return _Flowchart(file).read()
 
 
 class _Flowchart:
-    def __init__(self, job: ReaderInput) -> None:
-        self.job = job
-        self.text = job.text
+    def __init__(self, file: ReaderInput) -> None:
+        self.file = file
+        self.text = file.text
         self.place = 0
-        self.builder = GraphBuilder(job, "mermaid")
+        self.builder = GraphBuilder(file, "mermaid")
         self.link_ids: set[str] = set()
         self.n_edges = self.n_invisible = 0
 
@@ -88,10 +88,10 @@ class _Flowchart:
         subgraphs, depth, reported = set(), 0, 0
         while self.take(_SKIP) and self.place < len(self.text):
             if self.place - reported > 2**20:
-                self.job.tick((reported := self.place) / len(self.text))
+                self.file.tick((reported := self.place) / len(self.text))
             if subgraph := self.take(_SUBGRAPH):
                 subgraphs.add(subgraph[1])
-                self.job.limits.check("depth", depth := depth + 1)
+                self.file.limits.check("depth", depth := depth + 1)
             elif depth and self.take(_END):
                 depth -= 1
             elif not self.take(_NOT_GRAPH):
@@ -149,7 +149,7 @@ class _Flowchart:
         self.take(_CLASS)
         shape = self.take(_SHAPE)
         self.take(_CLASS)
-        if found[1] not in self.link_ids:  # A link with an id is styled just as a node is.
+        if found[1] not in self.link_ids:  # `e1@{ … }` looks like a node, but styles the link e1.
             self.builder.declare(found[1], shape and _name(shape))
         return found[1]
 

@@ -22,19 +22,19 @@ class _Term:
     """Each with the relation that leads to it."""
 
 
-def read_obo(job: ReaderInput) -> Parsed:
-    terms = _terms(job)
+def read_obo(file: ReaderInput) -> Parsed:
+    terms = _terms(file)
     obsolete = {term.id for term in terms if term.obsolete}
     terms = [term for term in terms if term.id not in obsolete]
     present = Counter(relation for term in terms for relation, _ in term.parents)
-    wanted = ("is_a",) if job.relations is None else job.relations
+    wanted = ("is_a",) if file.relations is None else file.relations
     for relation in wanted:
         if relation not in present and relation != "is_a":
             choices = listed(list(dict.fromkeys(["is_a", *present])), most=20)
             raise GraphFormatError(
                 f"The ontology has no relation {shown(relation)}.", remedy=f"It has {choices}."
             )
-    builder = GraphBuilder(job, "obo")
+    builder = GraphBuilder(file, "obo")
     for term in terms:
         builder.declare(term.id, term.name)
         for relation, parent in term.parents:
@@ -48,10 +48,10 @@ def read_obo(job: ReaderInput) -> Parsed:
     return builder.finish(declares_nodes=True)
 
 
-def _terms(job: ReaderInput) -> list[_Term]:
+def _terms(file: ReaderInput) -> list[_Term]:
     terms: list[_Term] = []
     term = None
-    for number, line in job.lines():
+    for number, line in file.lines():
         if line.startswith("["):
             term = _Term(number) if line.lower().startswith("[term]") else None
             terms += [term] if term else []

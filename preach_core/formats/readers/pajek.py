@@ -15,13 +15,13 @@ _FIELD = re.compile(r'"((?:[^"\\]|\\.)*+)"(?=\s|$)|"([^"]*+)"|(\S+)')
 _LINKS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 _OTHER_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy", "description")
 _MOST_UNLISTED = 2_000_000
-"""How many vertices may go without a line, when others have names. Each takes a string."""
+"""How many declared vertices may lack a line when others have names. Each then needs a Python string as its label."""
 
 
-def read_pajek(job: ReaderInput) -> Parsed:
-    network = _Network(job)
+def read_pajek(file: ReaderInput) -> Parsed:
+    network = _Network(file)
     section = ""
-    for number, line in job.lines():
+    for number, line in file.lines():
         network.line = number
         if line.startswith(("%", "#")):
             continue
@@ -40,8 +40,8 @@ def read_pajek(job: ReaderInput) -> Parsed:
 
 
 class _Network:
-    def __init__(self, job: ReaderInput) -> None:
-        self.limits = job.limits
+    def __init__(self, file: ReaderInput) -> None:
+        self.limits = file.limits
         self.line = 0
         self.n_nodes: int | None = None
         self.n_first_mode = 0

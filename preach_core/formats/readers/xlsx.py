@@ -5,7 +5,7 @@ import re
 import zipfile
 
 from preach_core.errors import GraphFormatError
-from preach_core.formats.isolated.parent import run_native
+from preach_core.formats.isolated.parent import run_isolated
 from preach_core.formats.reader_io import Parsed, ReaderInput
 from preach_core.formats.source.compression import is_workbook
 from preach_core.formats.table.column_names import find_ends
@@ -15,17 +15,18 @@ from preach_core.formats.table.rows import Rows
 from preach_core.support.text import listed, shown
 
 
-def read_workbook(job: ReaderInput) -> Parsed:
-    if not is_workbook(job.content):
+def read_workbook(file: ReaderInput) -> Parsed:
+    if not is_workbook(file.content):
         raise GraphFormatError("The file is not an xlsx workbook.", remedy="Choose another format.")
-    size = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(job.content)).infolist())
-    job.limits.check("unpacked_bytes", size)
-    sheets = [sheet for sheet in run_native(job, "workbook", job.content, size)[0] if sheet["rows"]]
+    size = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(file.content)).infolist())
+    file.limits.check("unpacked_bytes", size)
+    sheets = [sheet for sheet in run_isolated(file, "workbook", file.content, size)[0] if sheet["rows"]]
     if not sheets:
         raise GraphFormatError("The workbook is empty.", remedy="Choose a file that holds a graph.")
-    wanted = {name.strip().casefold() for name in job.columns or () if isinstance(name, str)}
+    wanted = {name.strip().casefold() for name in file.columns or () if isinstance(name, str)}
 
-    def promise(sheet: dict) -> tuple[bool, ...]:
+    def signs_of_edges(sheet: dict) -> tuple[bool, ...]:
+        """The reasons to take this sheet for the one with the edges, strongest first."""
         top = sheet["rows"][:20]
         return (
             any(wanted <= {cell.casefold() for cell in row} for row in top),
@@ -35,11 +36,11 @@ def read_workbook(job: ReaderInput) -> Parsed:
             len(top[0]) > 1,
         )
 
-    sheet = max(sheets, key=promise)
+    sheet = max(sheets, key=signs_of_edges)
     table = Table(Rows.from_lists(sheet["rows"], sheet["lines"]).filled())
     if others := [shown(other["name"]) for other in sheets if other is not sheet]:
         table.notes.append(f"Read the sheet {shown(sheet['name'])}, and not {listed(others)}.")
-    parsed = read_table(job, table)
+    parsed = read_table(file, table)
     if parsed.format == "csv":
         parsed.format = "xlsx"
     return parsed

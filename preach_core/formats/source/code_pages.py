@@ -1,7 +1,8 @@
 """A guess at the legacy code page of text that is not Unicode.
 
-Statistics fail on a few names: they turn Genève into Genčve. So the common pages are tried in order, each
-against the alphabets that it serves, and a detector decides only among the other scripts.
+A statistical detector needs more text than a few names: given little, it turns Genève into Genčve. So the text
+is decoded with each common Latin code page, and the page wins whose words best fit the alphabet of one of its
+languages. Only if none fits does a detector choose among the pages of other scripts, such as Cyrillic.
 """
 
 import codecs
@@ -30,7 +31,7 @@ def guess_code_page(data: bytes) -> str:
     """
     first = re.search(rb"[\x80-\xff]", data)
     start = max(first.start() - 30, 0) if first else 0
-    # Only the words beyond ASCII say anything. In Asian pages, a character's second byte may be in ASCII.
+    # Only words with a byte beyond ASCII tell pages apart. In Asian pages, a character's second byte may be in ASCII.
     words = [word for word in re.findall(rb"[@-\xff]++", data[start : start + _SAMPLE]) if not word.isascii()]
     sample = b" ".join(words[:-1] if len(words) > 100 else words)
     alphabets = _ALPHABETS | dict.fromkeys(_WESTERN_TOO, _ALPHABETS["cp1252"])
@@ -73,7 +74,7 @@ def _other_script(data: bytes, sample: bytes) -> str | None:
 
     enough = (sample + b" ") * (1 + 200 // len(sample))
     for match in from_bytes(enough, cp_isolation=_OTHER_SCRIPTS.split(), preemptive_behaviour=False):
-        # Any byte from A1 to DF is a half-width kana, which hardly anyone writes.
+        # In cp932 any byte from A1 to DF is a half-width kana. Hardly anyone writes those, so they mark a wrong guess.
         if _fits(data, match.encoding) and not re.search("[\uff61-\uff9f]", str(match)):
             return codecs.lookup(match.encoding).name
     is_paired = not re.search(rb"[\x80-\xff]", re.sub(rb"[\xa1-\xfe]{2}", b"", sample))

@@ -17,7 +17,10 @@ from preach_core.limits import Limits
 
 _PIECE = 2**22
 _KEPT_ON_TRUST = 2**27
-"""Output beyond this size is first measured and thrown away, so that refusing a file takes little memory."""
+"""A file that unpacks to more than this is unpacked twice: once only to measure it, and once to keep it.
+
+Refusing a file that exceeds the limit thus takes little memory.
+"""
 _MOST_LAYERS = 3
 _STREAMS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     rb"\x1f\x8b": gzip.open,
@@ -30,6 +33,7 @@ _CLUTTER = re.compile(r"(^|/)(__MACOSX/|\._|\.DS_Store$|Thumbs\.db$)|/$")
 _DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError, ValueError)
 
 Tick = Callable[[float], None]
+"""Receives the finished share of one phase, from 0 to 1."""
 
 
 def unpack(data: bytes, name: str, limits: Limits, tick: Tick = lambda share: None) -> tuple[bytes, str]:

@@ -1,4 +1,4 @@
-"""Bytes to text: the one place that knows about compression, byte-order marks, code pages and line ends."""
+"""Bytes to text: byte-order marks, declared and guessed encodings, and line ends."""
 
 import codecs
 import re

@@ -7,7 +7,7 @@ from preach_core.support.arrays import Ints
 
 
 def buffers(strings: pa.Array) -> tuple[Ints, Ints]:
-    """The bytes of an array of large strings, and where in them each string starts and the last ends."""
+    """The bytes of an array of large strings, and their offsets: string i runs from offset i to offset i + 1."""
     _, offsets, text = strings.buffers()
     starts = np.frombuffer(offsets, np.int64)[strings.offset : strings.offset + len(strings) + 1]
     return np.frombuffer(text or b"", np.uint8), starts

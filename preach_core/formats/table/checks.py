@@ -1,4 +1,4 @@
-"""Signs that a table does not mean what its two columns say. Each gets an error, or a note if it is weak."""
+"""Signs that a table does not mean what its two columns say. A strong sign is an error, and a weak one a note."""
 
 import re
 
@@ -21,7 +21,7 @@ SPACES_REMEDY = (
 _UNCLOSED = r"^(\([^)]*|\[[^\]]*|\{[^}]*)$"
 
 
-def check_lengths(job: ReaderInput, table: Table, names: list[str] | None, body: Rows) -> None:
+def check_lengths(file: ReaderInput, table: Table, names: list[str] | None, body: Rows) -> None:
     """A row that is too long most likely has the separator inside a name, which shifts its columns."""
     if not body.is_ragged and (names is None or body.width <= len(names) or len(body) > 1):
         return
@@ -35,7 +35,7 @@ def check_lengths(job: ReaderInput, table: Table, names: list[str] | None, body:
                 f"Put quotes around names with {NAMES.get(table.separator, 'separators')}, "
                 "or choose the two columns.",
             )
-    elif table.is_spaced and job.format is None:
+    elif table.is_spaced and file.format is None:
         # A lone name and NetworkX's {…} leave no doubt where the names end.
         widths = body.widths - matches(body.columns(2), r"^\{.*\}$") * (body.widths == 3)
         if widths.max() > widths[widths > 1].min(initial=widths.max()):
@@ -50,10 +50,10 @@ def check_lengths(job: ReaderInput, table: Table, names: list[str] | None, body:
 
 
 def check_names(
-    job: ReaderInput, table: Table, names: list[str] | None, body: Rows, labels: Strings, whole: Bools
+    file: ReaderInput, table: Table, names: list[str] | None, body: Rows, labels: Strings, whole: Bools
 ) -> None:
     """Refuse names that are plainly pieces of something else, and rows that were not split."""
-    if job.columns is not None or not len(body):
+    if file.columns is not None or not len(body):
         return
     if names is not None and not find_ends(names) and _is_node_table(names, body):
         raise GraphFormatError(
@@ -67,7 +67,7 @@ def check_names(
             remedy="Add that column, or choose the two columns.",
             line=int(body.lines[0]) - 1,
         )
-    if names is None and job.format is None:
+    if names is None and file.format is None:
         sample = body[:SAMPLE]
         broken = matches(sample.columns(0), _UNCLOSED) | matches(sample.columns(1), r"^\{('.*|\})$")
         if 2 * broken.sum() >= len(sample):
@@ -79,7 +79,7 @@ def check_names(
     flat = pa.array([piece for row in pieces if len(row) > 1 for piece in row], pa.large_string())
     known = set(flat.filter(pc.is_in(flat, labels)).to_pylist()) if len(flat) else set()
     for row, parts in enumerate(pieces):
-        unsplit = not whole.any() and job.format is None and re.search(r"[\t,;]", lone.row(row)[0])
+        unsplit = not whole.any() and file.format is None and re.search(r"[\t,;]", lone.row(row)[0])
         if unsplit or (len(parts) > 1 and known.intersection(parts)):
             raise lone.error(
                 row,
@@ -89,7 +89,7 @@ def check_names(
 
 
 def _only_end(names: list[str]) -> str | None:
-    """The column named like one end of an edge, if the next best is a weight or the like."""
+    """The one column named like an end of an edge, if the other end would have to be a weight or the like."""
     others = [name for name in names if name.lower() not in ("source", "target", "from", "to")]
     if len(others) == len(names) - 1 and (not others or is_measure(others[0])):
         return next(name for name in names if name not in others)

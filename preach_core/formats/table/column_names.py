@@ -17,7 +17,7 @@ _LIKELY = """
 _PAIRS = [pair.split(">") for pair in f"{_CERTAIN} {_LIKELY}".split()]
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W\d_]+")
 _FILLERS = ("id", "ids", "node", "vertex", "key", "name", "label")
-"""Words that may join the name of an end, from the one that identifies best."""
+"""Words that may accompany the name of an end, as in "source id". Where both exist, an id beats a name."""
 _MEASURES = re.compile(
     "date|time|timestamp|year|month|day|weight|count|value|score|rating|cost|distance|amount|length|"
     "type|kind|port|lat|lon|lng|latitude|longitude|x|y|size|degree|age|rank"
@@ -32,7 +32,7 @@ class Ends(NamedTuple):
     tail: int
     head: int
     certain: bool
-    """False for names such as start and end, which a graph's first edge may well have."""
+    """False for names such as start and end, which could also be the two nodes of a graph's first edge."""
 
 
 def words(name: str) -> list[str]:
@@ -68,7 +68,7 @@ def find_ends(names: Sequence[str]) -> Ends | None:
             plain = all(word in _FILLERS for word in rest + other)
             # "start station" and "end station" are ends. "start date" and "end date" are not.
             alike = rest == other and all(map(str.isalpha, rest)) and not any(map(_MEASURES.fullmatch, rest))
-            # Only a word such as "node" or "protein" makes ends of 1 and 2.
+            # "node 1" and "node 2", or "protein A" and "protein B", are ends. "score 1" and "score 2" are not.
             numbered = alike and any(map(_NODE_WORDS.fullmatch, rest))
             fits = numbered if start in ("1", "a") else plain or alike
             if fits and tail != head:

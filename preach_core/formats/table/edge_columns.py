@@ -27,26 +27,26 @@ from preach_core.support.spreadsheet_cells import FORMULA
 from preach_core.support.text import counted, listed, shown
 
 
-def read_table(job: ReaderInput, table: Table) -> Parsed:
+def read_table(file: ReaderInput, table: Table) -> Parsed:
     rows = table.rows
     if not len(rows):
         raise GraphFormatError(
             "The file is empty, apart from comments and blank rows.",
             remedy="If its names start with # or %, put them in quotes.",
         )
-    kind = job.format
-    free = kind in (None, "xlsx") and job.columns is None
-    if kind == "matrix" or (free and job.header is not False and matrices.is_matrix(rows)):
+    kind = file.format
+    free = kind in (None, "xlsx") and file.columns is None
+    if kind == "matrix" or (free and file.header is not False and matrices.is_matrix(rows)):
         return matrices.read_matrix(table)
-    header = None if kind in ("adjlist", "sif") and not job.header else find_header(job, rows)
+    header = None if kind in ("adjlist", "sif") and not file.header else find_header(file, rows)
     if free and header is None:
-        kind = neighbour_lists.kind_of_list(job, table) or kind
+        kind = neighbour_lists.kind_of_list(file, table) or kind
     if kind in ("adjlist", "sif"):
         return neighbour_lists.read_list(table, kind, 0 if header is None else header + 1)
-    return _read_pairs(job, table, header)
+    return _read_pairs(file, table, header)
 
 
-def _read_pairs(job: ReaderInput, table: Table, header: int | None) -> Parsed:
+def _read_pairs(file: ReaderInput, table: Table, header: int | None) -> Parsed:
     rows, notes = table.rows, table.notes
     names: list[str] | None = None
     if header is None:
@@ -58,19 +58,19 @@ def _read_pairs(job: ReaderInput, table: Table, header: int | None) -> Parsed:
         body = _without_decoration(rows.row(header), rows[header + 1 :], notes)
         names = aligned_names(rows.row(header), body, table)
     width = max(body.width, len(names or ()), 2)
-    job.limits.check("edges", len(body))
+    file.limits.check("edges", len(body))
     titles = [(names[i] if names and i < len(names) else "") or f"column {i + 1}" for i in range(width)]
-    columns = chosen_columns(job.columns, titles) if job.columns else guessed_columns(names, body, table)
-    if job.columns is None:
-        check_lengths(job, table, names, body)
-    if names and job.columns is None and not find_ends(names) and (split := _cytoscape_ends(names, body)):
+    columns = chosen_columns(file.columns, titles) if file.columns else guessed_columns(names, body, table)
+    if file.columns is None:
+        check_lengths(file, table, names, body)
+    if names and file.columns is None and not find_ends(names) and (split := _cytoscape_ends(names, body)):
         ends, place = split
         notes.append(f"Both ends of each edge were taken from the column {shown(names[place])}.")
         labels, positions = numbered(ends)
         return Parsed("csv", TextLabels(labels), positions[::2], positions[1::2], False, notes, True)
     note_ignored(table, titles, columns, body, by_name=bool(names and find_ends(names)))
-    labels, tails, heads, whole = _edges(job, _ends(body, columns, table), body, notes)
-    check_names(job, table, names, body, labels, whole)
+    labels, tails, heads, whole = _edges(file, _ends(body, columns, table), body, notes)
+    check_names(file, table, names, body, labels, whole)
     if names is None:
         note_possible_counts(table, labels)
     else:
@@ -152,10 +152,10 @@ def _ends(body: Rows, columns: tuple[int, int], table: Table) -> Strings:
 
 
 def _edges(
-    job: ReaderInput, ends: Strings, body: Rows, notes: list[str]
+    file: ReaderInput, ends: Strings, body: Rows, notes: list[str]
 ) -> tuple[Strings, Ints, Ints, Bools]:
     """The labels, tails and heads, and which rows have both ends."""
-    job.tick(0.6)
+    file.tick(0.6)
     labels, positions = numbered(ends)
     tails, heads = positions[::2], positions[1::2]
     empty = pc.index(labels, "").as_py()

@@ -27,7 +27,7 @@ class Table:
     rows: Rows
     separator: str = ""
     comments: list[str] = field(default_factory=list)
-    """Those above the first row."""
+    """The comment lines above the first row."""
     notes: list[str] = field(default_factory=list)
 
     @property
@@ -56,12 +56,12 @@ def sample_columns(rows: Rows) -> list[list[str]]:
     return [list(filter(None, sample.columns(column).to_pylist())) for column in columns]
 
 
-def find_header(job: ReaderInput, rows: Rows) -> int | None:
+def find_header(file: ReaderInput, rows: Rows) -> int | None:
     """The row that names the columns. Rows above it are titles."""
-    if job.header is False:
+    if file.header is False:
         return None
     top = rows[:_MOST_TITLES].lists()
-    wanted = {name.strip().casefold() for name in job.columns or () if isinstance(name, str)}
+    wanted = {name.strip().casefold() for name in file.columns or () if isinstance(name, str)}
     if wanted:
         for place, row in enumerate(top):
             if wanted <= {cell.casefold() for cell in row}:
@@ -77,7 +77,7 @@ def find_header(job: ReaderInput, rows: Rows) -> int | None:
             last_of_all = place == len(rows) - 1 and place > first
             if not last_of_all and (place == first or len(above) <= 6 or _stands_apart(rows, place)):
                 return place
-    if job.header or wanted or _looks_like_header(top[first], rows[first + 1 :]):
+    if file.header or wanted or _looks_like_header(top[first], rows[first + 1 :]):
         return first
     return None
 
@@ -123,11 +123,11 @@ def _looks_like_header(row: list[str], body: Rows) -> bool:
         return False
     if over_numbers and (len(body) > 2 or set(pair) <= set(over_numbers)) and "{}" not in row:
         return row[over_numbers[0]].lower() not in ("na", "nan", "none", "null", "inf", "-", "?")
-    # Among "task a" and "task b", or node3 and node4, a first row in the same mould is an edge.
-    moulds = {
+    # If the rows below have names such as node3 and node4, then "node1 node2" is an edge and no header.
+    first_words = {
         tuple(words(cell)[:1]) for place in pair if place < len(columns) for cell in columns[place][:200]
     }
-    if any(tuple(words(name)[:1]) in moulds for name in names) and not all(map(str.isalpha, names)):
+    if any(tuple(words(name)[:1]) in first_words for name in names) and not all(map(str.isalpha, names)):
         return False
     n_headings = sum(map(sounds_like_heading, names))
     return bool(ends) or n_headings == 2 or (n_headings == 1 and any(map(is_measure, row[2:])))

@@ -71,7 +71,11 @@ def _shape(rows: Rows, asked: bool) -> _Shape | None:
 
 
 def _shape_without_row_names(rows: Rows, titles: int, asked: bool) -> _Shape | None:
-    """A square of numbers could be an edge list with weights, unless it is wide, binary or zero on the diagonal."""
+    """The shape of a matrix whose rows have no names, or None.
+
+    A square of numbers could also be an edge list with weights. It counts as a matrix only if it has more than
+    seven columns, holds nothing but 0 and 1, or has zeros on its diagonal.
+    """
     size = rows.width
     if len(rows) == size and _are_values(rows[:1].cells).all():
         names, body = list(map(str, range(size))), rows
@@ -92,7 +96,7 @@ def _shape_without_row_names(rows: Rows, titles: int, asked: bool) -> _Shape | N
 
 
 def is_matrix(rows: Rows) -> bool:
-    """Whether to read these rows as a matrix. Raises for one that is too untidy, rather than read two columns."""
+    """Whether to read these rows as a matrix. An untidy one is an error, since it would pass for an edge list."""
     if rows.width < 3:
         return False
     if _shape(rows, asked=False):
@@ -147,7 +151,7 @@ def read_matrix(table: Table) -> Parsed:
     places, owners = body.places(), body.owners()
     is_edge = (places >= shape.skipped) & ~matches(body.cells, _NO)
     misfit = np.bincount(owners[is_edge & (places >= width)], minlength=len(body)) > 0
-    if table.is_spaced:  # Without a separator for each cell, a short row does not show which are missing.
+    if table.is_spaced:  # Spaces cannot mark an empty cell, so a short row is ambiguous.
         misfit |= body.widths != width
     if misfit.any():
         row = int(misfit.argmax())

@@ -24,15 +24,15 @@ def says_undirected(comments: list[str]) -> bool:
     return any(re.match(r"(?i)[#%] *(undirected\b(?!.*\bdirected)|(sym|bip)\b)", line) for line in comments)
 
 
-def kind_of_list(job: ReaderInput, table: Table) -> str | None:
-    """Whether rows without a header are an "adjlist", "sif" or neither."""
+def kind_of_list(file: ReaderInput, table: Table) -> str | None:
+    """The format of rows without a header: "adjlist", "sif", or None if they are neither."""
     rows = table.rows
     if rows.width < 3:
         return None
-    if job.extension == "sif" and not (rows.widths == 2).any():
+    if file.extension == "sif" and not (rows.widths == 2).any():
         return "sif"
-    if job.extension == "adjlist" or matches(rows[:200].cells, "^-?[0-9a-f]{40}([0-9a-f]{24})?$").all():
-        return "adjlist"  # The second is git's: a commit and its parents.
+    if file.extension == "adjlist" or matches(rows[:200].cells, "^-?[0-9a-f]{40}([0-9a-f]{24})?$").all():
+        return "adjlist"  # Rows of hashes come from git: a commit, and then its parents.
     if _has_relation_column(rows):
         return "sif"
     return "adjlist" if _is_adjacency_list(table) else None
@@ -60,7 +60,8 @@ def _has_relation_column(rows: Rows) -> bool:
     repeats = len(words) < len(columns[1])
     if sources & targets:
         return not weights and (repeats or len(words) <= 3 or len(sources & targets) > 1)
-    # With nothing in common, only variety tells targets from a column of colours or grades.
+    # No name is both a source and a target. The third column then holds nodes only if its values vary
+    # more than colours or grades would.
     varied = len(targets) == len(columns[2]) or len(targets) > 3 * len(words) + 3
     return repeats and varied and not all(map(is_number, targets))
 
@@ -73,7 +74,8 @@ def _is_adjacency_list(table: Table) -> bool:
     firsts = rows.columns(0)
     if len(firsts.unique()) < len(rows):
         return False
-    # Separators other than spaces are rarely used so. There, cells beyond an edge must be nodes themselves.
+    # Adjacency lists rarely have other separators than spaces. With those, the second cell proves nothing, since
+    # a table of edges has a node there too, and only the later cells count.
     others = rows.cells.filter(rows.places() >= (1 if table.is_spaced else 2)).unique()
     return bool(flags(pc.is_in(others, firsts)).mean() > 0.5)
 

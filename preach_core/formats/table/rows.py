@@ -18,8 +18,6 @@ from preach_core.support.text import shown
 Strings = Any
 """A pyarrow array of strings."""
 
-"""With fewer names, pyarrow numbers them in less time than our kernel takes to load."""
-
 
 @dataclass(frozen=True)
 class Rows:
@@ -44,7 +42,7 @@ class Rows:
 
     @classmethod
     def join(cls, parts: Iterable["Rows"], size: int) -> "Rows":
-        """The rows of all parts, whose cells take at most `size` bytes. Each part is let go once it is copied."""
+        """The rows of all parts, whose cells take at most `size` bytes. Each part is freed once it is copied."""
         text, used = np.empty(size, np.uint8), 0
         ends, firsts, lines = [], [], []
         for part in parts:
@@ -120,7 +118,7 @@ class Rows:
         return np.arange(len(self.cells)) - np.repeat(self.first[:-1], self.widths)
 
     def filled(self) -> "Rows":
-        """Without the rows whose cells are all empty."""
+        """The same rows, without those whose cells are all empty."""
         empty = np.diff(buffers(self.cells)[1]) == 0
         if not empty.any():
             return self.where(self.widths > 0)
@@ -133,12 +131,12 @@ class Rows:
 
 
 def _narrowed(rising: Ints) -> Ints:
-    """In the smallest type that holds them, since they wait until the whole file is split."""
+    """Rising offsets in the smallest integer type that holds them, to save memory until the whole file is split."""
     return rising.astype(np.min_scalar_type(rising[-1] if len(rising) else 0))
 
 
 def _end_to_end(parts: Sequence[Ints]) -> Ints:
-    """0, and then the offsets of each part, counted on from the last before it."""
+    """Join the offsets of several parts: 0, and then each part's, raised by the total of the parts before it."""
     offsets, done = np.zeros(sum(map(len, parts)) + 1, np.int64), 0
     for part in parts:
         np.add(

@@ -25,8 +25,9 @@ class Fit(NamedTuple):
     connects: bool
     """Whether a name that starts one edge ends another."""
     share: float
-    """Of the rows with two cells or more."""
+    """The share of the rows that have two cells or more."""
     even: bool
+    """Whether those rows all have the same length."""
 
 
 def after_comments(data: bytes, start: int = 0) -> int:
@@ -92,7 +93,8 @@ def choose_separator(data: bytes, extension: str = "", prefer_spaces: bool = Fal
         return SPACES
     if found.connects:
         return best
-    # The mark is inside the names, or it comes after them: a decimal comma, or a tab before the weight.
+    # Spaces may be the true separator after all, if `best` occurs inside the names or only after them, as a
+    # decimal comma or a tab before the weight does.
     width = Counter(map(len, rows[SPACES])).most_common(1)[0][0]
     numbers_follow = all(re.match(NUMBER, cell) for row in rows[SPACES] for cell in row[2:])
     if not by_spaces.even or not numbers_follow:

@@ -1,8 +1,8 @@
 """Text to rows, a block at a time.
 
 A block without quotes is cut at every separator, and one with quotes goes to pyarrow's CSV reader. That
-cannot tell padding inside quotes from padding outside, nor count lines inside quotes, nor take rows of
-uneven length. Only such blocks go through `split_row`, one row at a time.
+reader cannot tell padding inside quotes from padding outside, count the lines inside quotes, or take rows of
+uneven length. A block that needs any of these goes through `split_row`, one row at a time, which is slower.
 """
 
 import re
@@ -47,6 +47,7 @@ def split(
 
 
 def _split_at_once(block: bytes, separator: str, comment: str, line: int) -> Rows | None:
+    """The rows of a block that starts on `line`, or None if it must be split row by row."""
     spaced = separator == SPACES
     # A no-break space is padding, but not a separator.
     if b"\r" in block or (not block.isascii() and spaced and "\u00a0".encode() in block):
@@ -84,7 +85,7 @@ def _cut(block: bytes, separator: str, line: int) -> Rows:
             is_end |= text == mark
     ends = np.flatnonzero(is_end)
     first = np.append(0, np.flatnonzero(text[ends] == ord("\n")) + 1)
-    starts = np.append(0, ends - np.arange(len(ends)))  # Once the marks are taken out.
+    starts = np.append(0, ends - np.arange(len(ends)))  # Where cells start once the marks are removed.
     if separator == SPACES and not (filled := np.diff(starts) > 0).all():
         first, starts = np.append(0, np.cumsum(filled))[first], np.append(0, starts[1:][filled])
     cells = from_buffers(np.frombuffer(block.translate(None, marks + b"\n"), np.uint8), starts)
@@ -96,7 +97,7 @@ def _cut(block: bytes, separator: str, line: int) -> Rows:
 
 
 def _split_quoted(lines: Strings, numbers: np.ndarray, separator: str) -> Rows | None:
-    """Rows of equal length, each on one line, with no padding anywhere."""
+    """Split with pyarrow. Returns None unless the rows are of equal length, each on one line, and without padding."""
     mark = f"\\x{ord(separator):02x}"
     edge = f'[^"{mark}{PADDING}]'
     cell = f'(?:"(?:[^"]|"")*"|{edge}(?:[^"{mark}]*{edge})?|)'

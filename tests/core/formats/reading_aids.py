@@ -1,8 +1,12 @@
 """Short ways to read a file that is spelled out in a test."""
 
+import importlib
 import io
 from pathlib import Path
 
+import pytest
+
+from preach_core import GraphFormatError
 from preach_core.formats import read_file
 
 CASES = Path(__file__).parents[2] / "cases"
@@ -20,6 +24,38 @@ def edges(content, name="", **options):
 
 def notes(content, name="", **options):
     return " ".join(read(content, name, **options).graph.notes)
+
+
+def assert_read(text, format, expected, lone):
+    """The text is found to be in this format. `expected` has its edges and `lone` its other nodes, joined by |."""
+    reading = read(text)
+    assert reading.format == format, reading.format
+    found = edges(text)
+    assert found == edges(text, format=format) == set(filter(None, expected.split("|"))), found
+    ends = {end for edge in reading.graph.edges() for end in edge}
+    assert "|".join(label for label in reading.graph.labels if label not in ends) == lone, (
+        reading.graph.labels
+    )
+
+
+def assert_refused(text, name, line, cause):
+    with pytest.raises(GraphFormatError, match=cause) as caught:
+        read(text, name)
+    assert caught.value.line == line, caught.value
+    assert caught.value.remedy, caught.value
+
+
+def sample_files():
+    """The format, text and edges of each entry of `FILES` in each `readers/**/test_<format>.py`."""
+    here = Path(__file__).parent
+    for path in sorted((here / "readers").rglob("test_*.py")):
+        module = importlib.import_module(".".join(path.relative_to(here.parents[2]).with_suffix("").parts))
+        for text, expected, _ in getattr(module, "FILES", ()):
+            yield path.stem.removeprefix("test_"), text, expected
+
+
+def graphml(body, default="directed", keys=""):
+    return f'<graphml xmlns:y="y">{keys}<graph edgedefault="{default}">{body}</graph></graphml>'
 
 
 def shape(graph):

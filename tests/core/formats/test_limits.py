@@ -8,8 +8,7 @@ from pathlib import Path
 import pytest
 
 import preach_core as pc
-from tests.core.formats.readers.test_structured_formats import FILES, graphml
-from tests.core.formats.reading_aids import edges, read, workbook
+from tests.core.formats.reading_aids import edges, graphml, read, sample_files, workbook
 from tests.core.formats.test_read import zipped
 
 HUGE, DEEP = 10**12, 100_000
@@ -59,7 +58,7 @@ def test_input_past_each_default_limit_is_refused_in_under_a_gigabyte(tmp_path):
     assert int(kilobytes) < 2**20
 
 
-ONE_OF_EACH = {format: text for format, text, edges, _ in reversed(FILES) if edges}
+ONE_OF_EACH = {format: text for format, text, edges in reversed(list(sample_files())) if edges}
 ONE_OF_EACH |= {"csv": "from,to\na,b\n", "adjlist": "a b c\nb c\nc\n", "matrix": ",a,b\na,0,1\nb,0,0\n"}
 
 

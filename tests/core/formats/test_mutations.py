@@ -10,13 +10,12 @@ import pytest
 
 import preach_core as pc
 from preach_core.formats import FORMATS
-from tests.core.formats.readers.test_structured_formats import FILES
-from tests.core.formats.reading_aids import CASES, read, workbook
+from tests.core.formats.reading_aids import CASES, read, sample_files, workbook
 from tests.core.formats.test_read import zipped
 
 ROUNDS = int(os.environ.get("MUTATIONS", 25))
 SAMPLES = [path.read_bytes() for path in sorted(CASES.iterdir()) if path.name != "expected.json"]
-SAMPLES += [text.encode() for _, text, _, _ in FILES]
+SAMPLES += [text.encode() for _, text, _ in sample_files()]
 SAMPLES += [
     b",a,b\na,0,1\nb,1,0\n",
     b"a pp b c\nb pd d\n",

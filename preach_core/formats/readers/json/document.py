@@ -20,10 +20,10 @@ def _error(cause: str) -> GraphFormatError:
     return GraphFormatError(cause, remedy=f"Use {shapes}.")
 
 
-def read_json(job: ReaderInput) -> Parsed:
-    builder = GraphBuilder(job, "json")
-    document = _unwrapped(load(job), builder.notes)
-    job.tick(0.5)
+def read_json(file: ReaderInput) -> Parsed:
+    builder = GraphBuilder(file, "json")
+    document = _unwrapped(load(file), builder.notes)
+    file.tick(0.5)
     if not isinstance(document, list | dict) or not document:
         raise _error("The JSON is empty or a single value.")
     if isinstance(document, list):

@@ -61,7 +61,7 @@ def _ends(edge: Any, number: int) -> list[Any]:
         return [_reference(edge["source"]), _reference(edge["target"])]
     if isinstance(edge, dict) and (keys := _end_keys(tuple(key[:80] for key in edge)[:_MOST_KEYS])):
         return [_reference(edge.get(key)) for key in keys]
-    # A third item may be a weight or attributes. If it is text, the second may be a relation.
+    # A third item may be a weight or attributes. Text is refused, since ["a", "likes", "b"] ends at b.
     if isinstance(edge, list) and (len(edge) == 2 or (len(edge) == 3 and type(edge[2]) is not str)):
         return list(map(_reference, edge[:2]))
     raise GraphFormatError(

@@ -20,13 +20,13 @@ class Number(str):
     __slots__ = ()
 
 
-def load(job: ReaderInput) -> Any:
+def load(file: ReaderInput) -> Any:
     """The value in a file. Several values, one to a line as in JSON Lines, make a list."""
-    job.limits.check("depth", _depth(job.data))
+    file.limits.check("depth", _depth(file.data))
     decoder = json.JSONDecoder(
         parse_int=Number, parse_float=Number, parse_constant=Number, object_pairs_hook=_merged, strict=False
     )
-    text, place, values = job.text.rstrip(), 0, []
+    text, place, values = file.text.rstrip(), 0, []
     try:
         while place < len(text):
             gap = _GAP.match(text, place)

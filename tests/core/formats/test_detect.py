@@ -1,0 +1,14 @@
+import pytest
+
+from tests.core.formats.reading_aids import assert_refused
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "line", "cause"),
+    [
+        ("", "<!DOCTYPE html>\n<html><body>a b<br></body></html>", 2, "web page"),
+        ("", "version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 1\n", 1, "LFS"),
+    ],
+)
+def test_a_download_that_is_not_the_file_itself_is_called_by_its_name(name, text, line, cause):
+    assert_refused(text, name, line, cause)
