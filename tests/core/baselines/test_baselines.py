@@ -51,7 +51,7 @@ def test_all_pairs_equal_networkx_on_deep_graphs(build):
         assert np.array_equal(matrix(build(graph)), truth(graph)), seed
 
 
-@pytest.mark.large
+@pytest.mark.slow
 @each_rival
 @pytest.mark.parametrize("row", facts("graphs"))
 def test_pairs_of_the_papers_graphs(build, row):

@@ -46,6 +46,7 @@ print(max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, re
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="measures memory as Linux reports it")
+@pytest.mark.slow
 def test_input_past_each_default_limit_is_refused_in_under_a_gigabyte(tmp_path):
     for name, content in PAST_A_LIMIT.items():
         (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)

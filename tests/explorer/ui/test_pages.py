@@ -13,6 +13,7 @@ from tests.explorer.scenes import AWKWARD
 from tests.shared import shared_file
 
 LARGE = ["citeseer", "uniprot22m"]
+QUICK = ["tour", "git", "debian", "one node", "no edges", "big cycle", "odd labels"]
 
 
 def load(name):
@@ -22,7 +23,13 @@ def load(name):
     return Loaded(name, pc.build_index(graph))
 
 
-@pytest.mark.parametrize("name", [*samples(), *AWKWARD, *LARGE])
+@pytest.mark.parametrize(
+    "name",
+    [
+        name if name in QUICK else pytest.param(name, marks=pytest.mark.slow)
+        for name in (*samples(), *AWKWARD, *LARGE)
+    ],
+)
 def test_every_page_works_after_the_graph_is_swapped_under_a_chosen_node(name):
     app = AppTest.from_file(ROOT / "explorer" / "app.py", default_timeout=180)
     app.query_params.update(
