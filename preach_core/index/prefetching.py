@@ -2,9 +2,11 @@
 
 Each step of a traversal waits for the one before: a node's record says where its edges are, and they say which
 records come next. On a large graph every such read misses the cache, unless it was started early.
+
+`rows` is any array with one row per node, and `marks` is that of a search.
 """
 
-from preach_core.index.records import FIRST_EDGE, Records
+from preach_core.index.records import BACKWARD, FIRST_EDGE, FORWARD, NO_NODE, Records
 from preach_core.support.arrays import Ints
 from preach_core.support.intrinsics import natural, prefetch
 from preach_core.support.jit import inlined
@@ -12,12 +14,22 @@ from preach_core.support.jit import inlined
 _CACHED_NODES = 1 << 14
 """Their records fill 1 MiB, a usual second-level cache."""
 _FIRST_NEIGHBOURS = 4
+_EDGES_AHEAD = 12
 
 
 @inlined
 def outgrows_cache(records: Records) -> bool:
     """Where the records fit into the cache, prefetching only costs time."""
     return len(records) > _CACHED_NODES
+
+
+@inlined
+def prefetch_both_sides(first: Ints, head: Ints, rows: Ints, node: int) -> None:
+    """What the contraction reads for `node`, if there is one: its row, and its edges on either side."""
+    if node != NO_NODE:
+        prefetch(rows, node)
+        prefetch(head[FORWARD], first[FORWARD, natural(node)])
+        prefetch(head[BACKWARD], first[BACKWARD, natural(node)])
 
 
 @inlined
@@ -48,3 +60,11 @@ def prefetch_neighbours(records: Records, edges: Ints, marks: Ints, node: int, s
         neighbour = edges[natural(min(start + step, end - 1))] if start < end else node
         prefetch(records, neighbour)
         prefetch(marks, neighbour)
+
+
+@inlined
+def prefetch_later_neighbour(records: Records, heads: Ints, marks: Ints, edge: int, end: int) -> None:
+    """In a long list of edges that stops at `end`, the neighbour that a search meets some edges after this one."""
+    if edge + _EDGES_AHEAD < end:
+        prefetch(records, heads[natural(edge + _EDGES_AHEAD)])
+        prefetch(marks, heads[natural(edge + _EDGES_AHEAD)])

@@ -88,6 +88,11 @@ def find_components(
     This is the path-based method (Gabow, 2000). `stack` holds the nodes whose component is still open, cut
     into groups that are known to be strongly connected; `starts` holds where each group begins. An edge
     back into the stack closes a cycle, and merges all groups from there on.
+
+    first_out, head  The adjacency of the input, as in `Graph`.
+    place[v]         Where v lies on the stack. It is `_UNSEEN` before that, and `_CLOSED` afterwards.
+    work             Four rows of n cells: the walk's `path` from its root, the `next_edge` of each node on
+                     that path, `stack` and `starts`.
     """
     path, next_edge, stack, starts = work[0], work[1], work[2], work[3]
     n_components = depth = height = groups = 0
@@ -134,7 +139,7 @@ def find_components(
 
 @kernel
 def reverse_edges(first: Ints, head: Ints, signals: Ints) -> None:
-    """Fill the zeroed backward side from the forward side, by counting sort."""
+    """Fill the backward side of a `Dag`'s `first`, which is zeroed, and `head` from the forward side, by counting sort."""
     n_nodes = first.shape[1] - 1
     for edge in range(head.shape[1]):
         first[BACKWARD, head[FORWARD, edge]] += 1

@@ -2,78 +2,63 @@
 
 Sources and sinks are contracted, lowest priority first; among equals, the one that has waited longest, and
 at the start the one with the smallest id. The edges that a node still has when it goes are stored with it:
-a source's for the forward search, a sink's for the backward search.
+a source's for the forward search, a sink's for the backward search. No path leads through such a node, so
+no shortcut is needed, and nothing is really removed: its neighbours only count one edge fewer.
 
-The priority queue keeps one list per priority. Finding the next node costs at most its degree, so the
-whole contraction takes O(n + m) time.
+The paper's priority queue compares. Ours is a `BucketQueue`, in which finding the next node costs at most
+its degree, so the whole contraction takes O(n + m) time.
 """
 
 import numpy as np
 
+from preach_core.index.branch_free import append_if
+from preach_core.index.build.bucket_queue import empty_queue, likely_next, pop, push, queue_memory
 from preach_core.index.build.condense import Dag
 from preach_core.index.log import ASSIGN, CONTRACT, READY, REQUEUE, Log, emit, emit_edge
-from preach_core.index.prefetching import outgrows_cache
+from preach_core.index.prefetching import outgrows_cache, prefetch_both_sides
 from preach_core.index.records import BACKWARD, FIRST_EDGE, FORWARD, NO_NODE, RECORD, Records
 from preach_core.support.arrays import Ints
-from preach_core.support.intrinsics import natural, prefetch, shaped
+from preach_core.support.intrinsics import natural, shaped
 from preach_core.support.jit import inlined, kernel
 from preach_core.support.progress import KernelCaller, must_stop
 
 PRIORITIES = ("degree", "remaining", "random")
 _RANDOM_PRIORITIES = 100
 
-# The columns of `state`. The first two are the sides: how many edges the node has left on each,
-# and once it is contracted its `FIRST_EDGE`.
+# The columns of `state`, after one for each side. `contract_nodes` says what they hold.
 _PRIORITY, _ORDER = 2, 3
-# The columns of `buckets`, one row per priority, and of `entries`, which form their linked lists.
-_OLDEST, _NEWEST = 0, 1
-_NODE, _NEXT = 0, 1
-_NO_ENTRY = 0
+_STATE = (4,)
 
 
 def contract(
     dag: Dag, records: Records, priority: str, seed: int, log: Log | None, run: KernelCaller
 ) -> tuple[Ints, Ints]:
     """Fill the `FIRST_EDGE` column. Returns the RCH's edges and each node's order, from 1."""
-    n, remaining = dag.n_nodes, priority == "remaining"
-    state = np.empty((n, 4), np.int32)
-    if priority == "random":
+    n, by_degree, falling = dag.n_nodes, priority != "random", priority == "remaining"
+    state = np.empty((n, *_STATE), np.int32)
+    if not by_degree:
         state[:, _PRIORITY] = np.random.default_rng(seed).integers(_RANDOM_PRIORITIES, size=n)
-    buckets = np.zeros((max(n, _RANDOM_PRIORITIES), 2), np.int32)  # No degree reaches n.
-    entries = np.empty((1 + n + remaining * dag.n_edges, 2), np.int32)
+    memory = queue_memory(max(n, _RANDOM_PRIORITIES), n + falling * dag.n_edges)  # No degree reaches n.
     edges = np.empty(dag.n_edges + 1, np.int32)
-    by_degree = priority != "random"
-    run(
-        contract_nodes,
-        dag.first,
-        dag.head,
-        records,
-        edges,
-        state,
-        buckets,
-        entries,
-        by_degree,
-        remaining,
-        log,
-    )
+    run(contract_nodes, dag.first, dag.head, records, edges, state, *memory, by_degree, falling, log)
     return edges[:-1], state[:, _ORDER].copy()
 
 
 @inlined
-def enqueue(buckets: Ints, entries: Ints, entry: int, node: int, priority: int) -> None:
-    entry, priority = natural(entry), natural(priority)
-    entries[entry, _NODE], entries[entry, _NEXT] = node, _NO_ENTRY
-    if buckets[priority, _OLDEST] == _NO_ENTRY:
-        buckets[priority, _OLDEST] = entry
-    else:
-        entries[buckets[priority, _NEWEST], _NEXT] = entry
-    buckets[priority, _NEWEST] = entry
+def is_contracted(state: Ints, node: int) -> bool:
+    return state[node, _ORDER] != 0
+
+
+@inlined
+def has_no_edge(state: Ints, node: int, side: int) -> bool:
+    """In what is left of the graph, a sink has no edge forward, and a source has none backward."""
+    return state[node, side] == 0
 
 
 @inlined
 def open_side(state: Ints, node: int) -> int:
     """The side that may still have edges: forward for a source, backward for a sink."""
-    return FORWARD if state[node, BACKWARD] == 0 else BACKWARD
+    return FORWARD if has_no_edge(state, node, BACKWARD) else BACKWARD
 
 
 @kernel
@@ -86,38 +71,42 @@ def contract_nodes(
     buckets: Ints,
     entries: Ints,
     by_degree: bool,
-    by_remaining_degree: bool,
+    falling: bool,
     log: Log | None,
     signals: Ints,
 ) -> None:
-    """Contract every node. One whose priority falls is queued again, and its older entry is skipped."""
-    records, state = shaped(records, RECORD), shaped(state, (4,))
-    buckets, entries = shaped(buckets, (2,)), shaped(entries, (2,))
-    n_entries, n_edges, lowest, waiting = 1, 0, 0, 0
+    """Contract every node.
+
+    first, head       Both sides' adjacency, as in `Dag`.
+    records           Receives the `FIRST_EDGE` column.
+    edges             Receives each node's RCH neighbours, node after node. Its last cell is for `append_if`.
+    state[v, side]    How many edges v has left on that side. Once v is contracted, its `FIRST_EDGE`.
+    state[v, _ORDER]  When v was contracted, from 1, and 0 until then.
+    buckets, entries  The memory of the queue.
+    by_degree         Set `state[v, _PRIORITY]` to v's degree, as the paper does. Else the caller has set it.
+    falling           Lower a priority with each edge lost, which the paper does not do. A waiting node is
+                      then pushed again, and its older entry is skipped.
+    """
+    records, state = shaped(records, RECORD), shaped(state, _STATE)
+    queue, waiting = empty_queue(buckets, entries), 0
     for node in range(len(state)):
+        node = natural(node)
         for side in range(2):
             state[node, side] = first[side, node + 1] - first[side, node]
         if by_degree:
             state[node, _PRIORITY] = state[node, FORWARD] + state[node, BACKWARD]
         state[node, _ORDER] = 0
-        if state[node, FORWARD] == 0 or state[node, BACKWARD] == 0:
+        if has_no_edge(state, node, FORWARD) or has_no_edge(state, node, BACKWARD):
             side, priority = open_side(state, node), state[node, _PRIORITY]
             emit(log, READY, side, node, NO_NODE, (priority, state[node, side], 0, 0))
-            enqueue(buckets, entries, n_entries, node, priority)
-            n_entries, waiting = n_entries + 1, waiting + 1
+            queue, waiting = push(queue, node, priority), waiting + 1
 
-    order = 0
+    order = n_edges = 0
     while waiting > 0:
-        while buckets[natural(lowest), _OLDEST] == _NO_ENTRY:
-            lowest += 1
-        entry = natural(buckets[lowest, _OLDEST])
-        node, buckets[lowest, _OLDEST] = natural(entries[entry, _NODE]), entries[entry, _NEXT]
-        if outgrows_cache(records) and entries[entry, _NEXT] != _NO_ENTRY:
-            likely_next = entries[natural(entries[entry, _NEXT]), _NODE]
-            prefetch(state, likely_next)
-            prefetch(head[FORWARD], first[FORWARD, natural(likely_next)])
-            prefetch(head[BACKWARD], first[BACKWARD, natural(likely_next)])
-        if state[node, _ORDER] != 0:
+        queue, node = pop(queue)
+        if outgrows_cache(records):
+            prefetch_both_sides(first, head, state, likely_next(queue))
+        if is_contracted(state, node):
             continue
         if must_stop(signals):
             return
@@ -125,33 +114,33 @@ def contract_nodes(
         state[node, _ORDER] = order
         side = open_side(state, node)
         back = 1 - side
-        emit(log, CONTRACT, side, node, NO_NODE, (order, lowest, state[node, side], waiting))
+        emit(log, CONTRACT, side, node, NO_NODE, (order, queue.lowest, state[node, side], waiting))
 
         state[node, side] = n_edges
         for edge in range(first[side, node], first[side, node + 1]):
             neighbour = natural(head[side, natural(edge)])
-            # The edge is stored without a branch, and overwritten if the neighbour is gone already.
-            present = state[neighbour, _ORDER] == 0
-            edges[natural(n_edges)] = neighbour
-            n_edges += present
+            # The edge to a neighbour that went earlier is stored there already.
+            present = not is_contracted(state, neighbour)
+            n_edges = append_if(present, edges, n_edges, neighbour)
             state[neighbour, back] -= present
             if present:
                 emit_edge(log, ASSIGN, side, node, neighbour, (0, 0, 0, 0))
-            if not (present & ((state[neighbour, back] == 0) | by_remaining_degree)):
+
+            # Most edges leave the queue as it is. `&` and `|` find that out with one branch instead of three.
+            lost_last_edge = has_no_edge(state, neighbour, back)
+            if not present & (lost_last_edge | falling):
                 continue
-            if by_remaining_degree:
+            if falling:
                 state[neighbour, _PRIORITY] -= 1
-            priority = state[neighbour, _PRIORITY]
-            was_waiting = state[neighbour, side] == 0
-            if state[neighbour, back] == 0 and not was_waiting:
+            priority, was_waiting = state[neighbour, _PRIORITY], has_no_edge(state, neighbour, side)
+            if lost_last_edge and not was_waiting:
                 emit(log, READY, side, neighbour, node, (priority, state[neighbour, side], 0, 0))
                 waiting += 1
-            elif was_waiting and by_remaining_degree:
+            elif was_waiting and falling:
                 emit(log, REQUEUE, side, neighbour, node, (priority, 0, 0, 0))
             else:
                 continue
-            enqueue(buckets, entries, n_entries, neighbour, priority)
-            n_entries, lowest = n_entries + 1, min(lowest, priority)
+            queue = push(queue, neighbour, priority)
         state[node, back] = n_edges
 
     for node in range(len(state)):

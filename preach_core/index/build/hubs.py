@@ -40,7 +40,10 @@ def hub_masks(dag: Dag, records: Records, hubs: Ints, run: KernelCaller) -> Ints
 
 @kernel
 def spread_masks(first: Ints, head: Ints, masks: Ints, side: int, sinks_first: Ints, signals: Ints) -> None:
-    """A node reaches every hub that one of its neighbours reaches."""
+    """A node reaches every hub that one of its neighbours reaches.
+
+    At the start, only each hub's own bit is set in `masks`. `sinks_first` lists each node after its neighbours.
+    """
     for node in sinks_first:
         if must_stop(signals):
             return

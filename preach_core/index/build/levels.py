@@ -5,6 +5,7 @@ The backward side does the same from the sinks, against the edges.
 
 import numpy as np
 
+from preach_core.index.branch_free import append_if
 from preach_core.index.build.condense import Dag
 from preach_core.index.log import LEVEL_ROOT, LEVEL_TAKE, LEVEL_UPDATE, TREE_SIZE, Log, emit, emit_edge
 from preach_core.index.prefetching import outgrows_cache, prefetch_roots
@@ -40,13 +41,18 @@ def settle_levels(
     log: Log | None,
     signals: Ints,
 ) -> int:
-    """A node's level is final once all its awaited edges have arrived. It then joins the current tree."""
+    """A node's level is final once all its awaited edges have arrived. It then joins the current tree.
+
+    both_first, head  `Dag.first`, whose other side gives the in-degrees, and this side's `Dag.head`.
+    roots, sizes      Receive the roots, and how many nodes each one's walk settled. Returns their number.
+    state[v]          The `_LEVEL` that v has at least, and how many of its edges are still `_AWAITED`.
+    stack             The nodes whose level is final, but not yet handed on.
+    """
     records, state, side = shaped(records, RECORD), shaped(state, (2,)), natural(side)
     first, first_in, n_roots = both_first[side], both_first[1 - side], 0
     for node in range(len(state)):
         state[node, _LEVEL], state[node, _AWAITED] = 0, first_in[node + 1] - first_in[node]
-        roots[natural(n_roots)] = node
-        n_roots += state[node, _AWAITED] == 0
+        n_roots = append_if(state[node, _AWAITED] == 0, roots, n_roots, node)
 
     for tree in range(n_roots):
         if outgrows_cache(records):
@@ -66,9 +72,7 @@ def settle_levels(
                 after = max(before, level + 1)
                 state[neighbour, _LEVEL], state[neighbour, _AWAITED] = after, awaited
                 emit_edge(log, LEVEL_UPDATE, side, neighbour, node, (before, after, awaited, level))
-                # Pushed without a branch: unless the height grows, the next neighbour overwrites it.
-                stack[natural(height)] = neighbour
-                height += awaited == 0
+                height = append_if(awaited == 0, stack, height, neighbour)
                 prefetch(head, first[neighbour])
         sizes[tree] = size
         emit(log, TREE_SIZE, side, root, NO_NODE, (size, 0, 0, 0))

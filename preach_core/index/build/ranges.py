@@ -143,7 +143,12 @@ def number_nodes(
     log: Log | None,
     signals: Ints,
 ) -> None:
-    """Depth-first search from each root. `next_edge[depth]` is where the node at that depth goes on."""
+    """Depth-first search from each root. A node whose `PHI` is still 0 has not been visited.
+
+    roots, sizes      The roots in the order to take them, and the sizes of their level trees, for the log.
+    parent[v]         Receives v's parent in the DFS forest, or `NO_NODE`. It also leads the search back up.
+    next_edge[depth]  The edge with which the node at that depth goes on, once its child is finished.
+    """
     records, side, number, far = shaped(records, RECORD), natural(side), 0, outgrows_cache(records)
     for tree in range(len(roots)):
         if far:

@@ -5,6 +5,7 @@ takes. So a batch first sifts a block of pairs without a branch, while it fetche
 and then searches for those that are left.
 """
 
+from preach_core.index.branch_free import append_if
 from preach_core.index.prefetching import outgrows_cache, prefetch_neighbours
 from preach_core.index.query.rules import IN_OWN_RANGE, NO_RULE, SAYS_YES, holding_hub_rules, side_rules
 from preach_core.index.query.search import MARK, Structure, query, says_yes, search
@@ -22,7 +23,11 @@ _MOST_STEPS = 1 << 20
 
 @kernel
 def sift(records: Records, sources: Ints, targets: Ints, switches: int, answers: Bools, left: Ints) -> int:
-    """Give the `answers` that the first test decides. List the other pairs in `left`, and count them."""
+    """Give the `answers` that the first test decides. List the other pairs in `left`, and count them.
+
+    Pair i asks whether `sources[i]` reaches `targets[i]`, its answer is `answers[i]`, and `left` holds such i.
+    Each side tests its own level only, since the other side does the same with the other.
+    """
     records, count = shaped(records, RECORD), 0
     for pair in range(len(answers)):
         if outgrows_cache(records):
@@ -33,14 +38,13 @@ def sift(records: Records, sources: Ints, targets: Ints, switches: int, answers:
         rules = side_rules(records, source, target, FORWARD) | side_rules(records, target, source, BACKWARD)
         rules = IN_OWN_RANGE if source == target else rules & switches
         answers[pair] = rules & SAYS_YES != 0
-        left[natural(count)] = pair
-        count += rules == NO_RULE
+        count = append_if(rules == NO_RULE, left, count, pair)
     return count
 
 
 @kernel
 def sift_by_hubs(masks: Ints, sources: Ints, targets: Ints, answers: Bools, left: Ints) -> int:
-    """The same for the hub rules, on the pairs of `left`. One side says all that both would."""
+    """The same for the hub rules, on the pairs of `left`, which shrinks in place. One side says all that both would."""
     count = 0
     for place in range(len(left)):
         later = _pair_at(left, place + _AHEAD // 2)
@@ -49,8 +53,7 @@ def sift_by_hubs(masks: Ints, sources: Ints, targets: Ints, answers: Bools, left
         pair = natural(left[place])
         rules = holding_hub_rules(masks, sources[pair], targets[pair], FORWARD)
         answers[pair] = rules & SAYS_YES != 0
-        left[natural(count)] = pair
-        count += rules == NO_RULE
+        count = append_if(rules == NO_RULE, left, count, pair)
     return count
 
 
@@ -92,7 +95,7 @@ def answer_pair(index: Structure, scratch: Ints, source: int, target: int, switc
 def survey_pairs(
     index: Structure, scratch: Ints, sources: Ints, targets: Ints, switches: int, outcomes: Ints
 ) -> int:
-    """Like `answer_pairs`, but row i of `outcomes` receives the whole `Outcome` of pair i."""
+    """Run whole queries, without sifting: `outcomes[i]` receives the `Outcome` of pair i. Returns how many it ran."""
     steps = 0
     for pair in range(len(sources)):
         outcome = query(index, scratch, sources[pair], targets[pair], switches, None)
