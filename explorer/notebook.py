@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
 
 class Picture:
-    """A view that plays in a notebook cell."""
+    """A view that plays in a notebook cell, step by step."""
 
     def __init__(self, scene: Scene) -> None:
         self._scene = scene
@@ -41,7 +41,20 @@ class Picture:
         return to_figure(self._scene)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write one HTML file that plays offline."""
+        """Write the view as one HTML file that plays offline.
+
+        Parameters
+        ----------
+        path
+            Where to write it.
+
+        Raises
+        ------
+        ValueError
+            If `path` does not end in .html or .htm.
+        OSError
+            If the file cannot be written.
+        """
         _save(path, lambda: standalone(self._scene))
 
     def _repr_html_(self) -> str:
@@ -52,13 +65,32 @@ class Picture:
 
 
 class Chart:
-    """A view that is a Plotly `figure`. The notebook's own Plotly renderer draws it, so no cell holds plotly.js."""
+    """A view that is a Plotly figure. The notebook's own Plotly renderer draws it, so no cell holds plotly.js.
+
+    Attributes
+    ----------
+    figure : plotly.graph_objects.Figure
+        The chart.
+    """
 
     def __init__(self, title: str, figure: "go.Figure", summary: str) -> None:
         self._title, self.figure, self._summary = title, figure, summary
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write one HTML file that works offline."""
+        """Write the chart as one HTML file that works offline.
+
+        Parameters
+        ----------
+        path
+            Where to write it.
+
+        Raises
+        ------
+        ValueError
+            If `path` does not end in .html or .htm.
+        OSError
+            If the file cannot be written.
+        """
         from explorer.views.timing import sheet
 
         _save(path, lambda: sheet.standalone(self.figure, self._title, self._summary))
@@ -99,19 +131,85 @@ def _side(side: str) -> int:
 
 
 def hierarchy(index: Index, node: Hashable | None = None, *, by_height: bool = False) -> Picture:
-    """The edge split, and the contraction that makes it. `by_height` lifts each node to its order."""
+    """Show the contraction, and which of the two searches gets each edge.
+
+    Parameters
+    ----------
+    index
+        An `Index` from `preach_core.build_index`.
+    node
+        The label of the node to look at. By default one is chosen.
+    by_height
+        Whether to draw each node as high as its place in the order of contraction.
+
+    Returns
+    -------
+    Picture
+        It plays in a notebook cell, and has `figure` and `save`.
+
+    Raises
+    ------
+    UnknownNodeError
+        If a label is not in the graph.
+    ValueError
+        If `index` is not an `Index`, or has no nodes.
+    """
     return Picture(split_scene(index, _node(index, node), by_height=by_height, play=replays_quickly(index)))
 
 
 def levels(index: Index, node: Hashable | None = None, *, side: str = "forward") -> Picture:
-    """The levels as bands, their computation, and what they rule out when `node` is the target."""
+    """Show the levels as bands, how they are computed, and which nodes they rule out for a target.
+
+    Parameters
+    ----------
+    index
+        An `Index` from `preach_core.build_index`.
+    node
+        The label of the target. By default one is chosen.
+    side
+        "forward" for the levels from the sources, or "backward" for those from the sinks.
+
+    Returns
+    -------
+    Picture
+        It plays in a notebook cell, and has `figure` and `save`.
+
+    Raises
+    ------
+    UnknownNodeError
+        If a label is not in the graph.
+    ValueError
+        If `index` is not an `Index` or has no nodes, or `side` is neither of the two.
+    """
     if node is None:
         node = _checked(index).graph.labels[telling_target(index, opening_node(index))]
     return Picture(levels_scene(index, _node(index, node), _side(side), play=replays_quickly(index)))
 
 
 def ranges(index: Index, node: Hashable | None = None, *, side: str = "forward") -> Picture:
-    """The DFS forest, its making, and the full and empty ranges of `node`."""
+    """Show the depth-first search, and the ranges of numbers that one node is known to reach or not to reach.
+
+    Parameters
+    ----------
+    index
+        An `Index` from `preach_core.build_index`.
+    node
+        The label of the node to look at. By default one is chosen.
+    side
+        "forward" for the search from the sources, or "backward" for that from the sinks.
+
+    Returns
+    -------
+    Picture
+        It plays in a notebook cell, and has `figure` and `save`.
+
+    Raises
+    ------
+    UnknownNodeError
+        If a label is not in the graph.
+    ValueError
+        If `index` is not an `Index` or has no nodes, or `side` is neither of the two.
+    """
     return Picture(ranges_scene(index, _node(index, node), _side(side), play=replays_quickly(index)))
 
 
@@ -123,7 +221,39 @@ def query(
     heuristics: Heuristics | None = None,
     race: Heuristics | None = None,
 ) -> Picture:
-    """A query, step by step. `race` is a second setting to run beside the first."""
+    """Show a query, step by step.
+
+    Parameters
+    ----------
+    index
+        An `Index` from `preach_core.build_index`.
+    source, target
+        Labels of nodes.
+    heuristics
+        What the query may use: by default all that the index holds.
+    race
+        A second setting, to run beside the first.
+
+    Returns
+    -------
+    Picture
+        It plays in a notebook cell, and has `figure` and `save`.
+
+    Raises
+    ------
+    UnknownNodeError
+        If a label is not in the graph.
+    ValueError
+        If `index` is not an `Index` or has no nodes, or a setting is not a `Heuristics` flag.
+
+    Examples
+    --------
+    >>> from preach_core import Graph, build_index
+    >>> index = build_index(Graph.from_edges([("a", "b"), ("b", "c")]))
+    >>> view = query(index, "a", "c", race=Heuristics.NONE)  # As the last line of a cell, `view` plays.
+    >>> type(view.figure).__name__
+    'Figure'
+    """
     ends = _checked(index).graph.labels.position(source), index.graph.labels.position(target)
     if race is None:
         return Picture(query_scene(index, *ends, heuristics))
@@ -131,12 +261,46 @@ def query(
 
 
 def coverage(index: Index, *, by_cost: bool = False) -> Picture:
-    """Pairs of nodes, coloured by the rule that decides each, or by the size of its search."""
+    """Show the pairs of nodes as a matrix, coloured by the rule that decides each pair.
+
+    Parameters
+    ----------
+    index
+        An `Index` from `preach_core.build_index`.
+    by_cost
+        Whether to colour each pair by the size of its search instead.
+
+    Returns
+    -------
+    Picture
+        It plays in a notebook cell, and has `figure` and `save`.
+
+    Raises
+    ------
+    ValueError
+        If `index` is not an `Index`, or has no nodes.
+    """
     return Picture(coverage_scene(_checked(index), by_cost=by_cost))
 
 
 def timing(index: Index) -> Chart:
-    """Time per query of PReaCH, its parts and its rivals. It runs for about 5 s, once they are compiled."""
+    """Chart the time per query of PReaCH, its parts and its rivals. This takes about 5 s once they are compiled.
+
+    Parameters
+    ----------
+    index
+        An `Index` from `preach_core.build_index`.
+
+    Returns
+    -------
+    Chart
+        It displays in a notebook cell, and has `figure` and `save`.
+
+    Raises
+    ------
+    ValueError
+        If `index` is not an `Index`, or has no nodes.
+    """
     from explorer.views.timing import default_timing
 
     return Chart("Time per query", *default_timing(_checked(index)))

@@ -2,6 +2,9 @@
 
     file ─ read_graph → Graph ─ build_index → Index ─ explain → QueryTrace
 
+Errors that the library raises on purpose derive from `PreachError`. That includes each `ValueError` that a
+docstring lists. A path that cannot be opened raises Python's own `OSError`.
+
 >>> index = build_index(Graph.from_edges([("flour", "dough"), ("dough", "bread")]))
 >>> index.path("flour", "bread")
 ['flour', 'dough', 'bread']

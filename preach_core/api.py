@@ -35,14 +35,26 @@ SIGNATURE_BYTES = len(store.MAGIC)
 
 
 class Index:
-    """A PReaCH index, made by `build_index`. It never changes, and threads may share it.
+    """A PReaCH index, made by `build_index` or `load_index`. It never changes, and threads may share it.
 
+    A *component* is a node of the index: a strongly connected component of the graph, so that a cycle counts as one.
+
+    Attributes
+    ----------
+    graph : Graph
+        The graph that was indexed.
+    build_trace : BuildTrace or None
+        The decisions of the build, if it ran with `record=True`.
+
+    Examples
+    --------
     >>> index = build_index(Graph.from_edges([("a", "b"), ("b", "c"), ("d", "c")]))
     >>> index.reachable("a", "c"), index.reachable("a", "d"), index.path("a", "c")
     (True, False, ['a', 'b', 'c'])
     """
 
     def __init__(self, graph: Graph, tables: Tables, build_trace: BuildTrace | None = None) -> None:
+        """For the library's own use. Call `build_index` or `load_index`."""
         self.graph = graph
         self.build_trace = build_trace
         self._tables = tables
@@ -62,12 +74,12 @@ class Index:
 
     @property
     def nbytes(self) -> int:
-        """The size of what a query reads: 64 bytes per component, 4 per edge between them, and any hubs."""
+        """The bytes that a query reads: 64 per component, 4 per edge between components, and the masks of any hubs."""
         return self._tables.query_bytes
 
     @property
     def extra_nbytes(self) -> int:
-        """The size of what is kept beside it, labels aside: the graph, and what paths and explanations need."""
+        """The bytes kept in addition to `nbytes`: the graph without its labels, and what paths and explanations need."""
         tables, dag = self._tables, self._tables.dag
         arrays = [self.graph.first_out, self.graph.head, dag.first, dag.head, dag.first_member]
         if dag.n_nodes < self.graph.n_nodes:  # Otherwise both are views of `first_member`.
@@ -75,7 +87,33 @@ class Index:
         return sum(array.nbytes for array in (*arrays, tables.order, tables.parent, tables.hubs))
 
     def reachable(self, source: Hashable, target: Hashable, *, heuristics: Heuristics | None = None) -> bool:
-        """Is there a path from `source` to `target`? Every node reaches itself."""
+        """Is there a path from `source` to `target`?
+
+        Parameters
+        ----------
+        source, target
+            Labels of nodes.
+        heuristics
+            What a query may use: by default all that the index holds. It changes the work, never the answer.
+
+        Returns
+        -------
+        bool
+            Every node reaches itself.
+
+        Raises
+        ------
+        UnknownNodeError
+            If a label is not in the graph.
+        ValueError
+            If `heuristics` is not a `Heuristics` flag.
+
+        Examples
+        --------
+        >>> index = build_index(Graph.from_edges([("a", "b"), ("b", "c")]))
+        >>> index.reachable("a", "c"), index.reachable("c", "a", heuristics=Heuristics.NONE)
+        (True, False)
+        """
         position, component = self.graph.labels.position, self._tables.dag.component.item
         switches = self._switches if heuristics is None else self._inspector.usable(heuristics).value
         return self._runner.answer_one(component(position(source)), component(position(target)), switches)
@@ -88,7 +126,35 @@ class Index:
         heuristics: Heuristics | None = None,
         workers: int = 1,
     ) -> Bools:
-        """One answer for each pair of labels, given as lists, NumPy arrays or pandas columns."""
+        """Answer many queries at once, which is much faster than a loop over `reachable`.
+
+        Parameters
+        ----------
+        sources, targets
+            Labels, in two lists, NumPy arrays or pandas columns of equal length.
+        heuristics
+            What a query may use: by default all that the index holds. It changes the work, never the answer.
+        workers
+            How many threads share the pairs.
+
+        Returns
+        -------
+        numpy.ndarray of bool
+            Element i says whether `sources[i]` reaches `targets[i]`.
+
+        Raises
+        ------
+        UnknownNodeError
+            If a label is not in the graph.
+        ValueError
+            If `sources` and `targets` are not collections of equal length, or an option is not valid.
+
+        Examples
+        --------
+        >>> index = build_index(Graph.from_edges([("a", "b"), ("b", "c")]))
+        >>> index.reachable_many(["a", "c"], ["c", "b"])
+        array([ True, False])
+        """
         ids = map(self.graph.labels.positions, (sources, targets))
         return self.reachable_ids(*ids, heuristics=heuristics, workers=workers)
 
@@ -100,13 +166,63 @@ class Index:
         heuristics: Heuristics | None = None,
         workers: int = 1,
     ) -> Bools:
-        """One answer for each pair of positions in `graph.labels`, on `workers` threads. This is the fast path."""
+        """Like `reachable_many`, for node ids. This is the fastest way to ask, since it looks up no labels.
+
+        Parameters
+        ----------
+        sources, targets
+            Two integer arrays of equal length, which hold positions in `graph.labels`.
+        heuristics
+            What a query may use: by default all that the index holds. It changes the work, never the answer.
+        workers
+            How many threads share the pairs.
+
+        Returns
+        -------
+        numpy.ndarray of bool
+            Element i says whether `sources[i]` reaches `targets[i]`.
+
+        Raises
+        ------
+        UnknownNodeError
+            If an id is out of range.
+        ValueError
+            If the arrays differ in length or do not hold integers, or an option is not valid.
+
+        Examples
+        --------
+        >>> index = build_index(Graph.from_arrays([0, 1], [1, 2], n_nodes=3))
+        >>> index.reachable_ids([0, 2], [2, 1])
+        array([ True, False])
+        """
         switches = self._switches if heuristics is None else self._inspector.usable(heuristics).value
         workers = checked_count(workers, "workers", 1)
         return self._runner.answer(*self._inspector.nodes_of(sources, targets), switches, workers)
 
     def path(self, source: Hashable, target: Hashable) -> list[Hashable] | None:
-        """The labels along some path of the input, not always a shortest one, or None."""
+        """Find a path from `source` to `target`. It is not always a shortest one.
+
+        Parameters
+        ----------
+        source, target
+            Labels of nodes.
+
+        Returns
+        -------
+        list or None
+            The labels along edges of the graph, both ends included, or None if there is no path.
+
+        Raises
+        ------
+        UnknownNodeError
+            If a label is not in the graph.
+
+        Examples
+        --------
+        >>> index = build_index(Graph.from_edges([("a", "b"), ("b", "c")]))
+        >>> index.path("a", "c"), index.path("a", "a"), index.path("c", "a")
+        (['a', 'b', 'c'], ['a'], None)
+        """
         return self.explain(source, target, max_steps=1).path
 
     def explain(
@@ -117,26 +233,94 @@ class Index:
         heuristics: Heuristics | None = None,
         max_steps: int = 100_000,
     ) -> QueryTrace:
-        """Answer a query and record up to `max_steps` of its decisions."""
+        """Answer a query and record its decisions.
+
+        Parameters
+        ----------
+        source, target
+            Labels of nodes.
+        heuristics
+            What a query may use: by default all that the index holds. It changes the work, never the answer.
+        max_steps
+            The most steps to keep. The answer, the path and the counts are exact even if there are more.
+
+        Returns
+        -------
+        QueryTrace
+            Print it to read a sentence for each step.
+
+        Raises
+        ------
+        UnknownNodeError
+            If a label is not in the graph.
+        ValueError
+            If `heuristics` is not a `Heuristics` flag, or `max_steps` is below 1.
+
+        Examples
+        --------
+        >>> trace = build_index(Graph.from_edges([("a", "b"), ("b", "c")])).explain("c", "a")
+        >>> trace.reachable, trace.steps[-1].rule
+        (False, <Heuristics.LEVEL: 1>)
+        """
         labels = self.graph.labels
         return self._inspector.explain(
             labels.position(source), labels.position(target), heuristics, max_steps
         )[0]
 
     def node(self, label: Hashable) -> Node:
-        """What the index stores for the component that holds `label`."""
+        """Look at what the index stores for one node.
+
+        Parameters
+        ----------
+        label
+            The label of a node.
+
+        Returns
+        -------
+        Node
+            The values of the component that holds the node.
+
+        Raises
+        ------
+        UnknownNodeError
+            If a label is not in the graph.
+
+        Examples
+        --------
+        >>> node = build_index(Graph.from_edges([("a", "b"), ("b", "c"), ("c", "b")])).node("c")
+        >>> node.members, node.forward.level
+        (('b', 'c'), 1)
+        """
         node = int(self._tables.dag.component[self.graph.labels.position(label)])
         return self._inspector.describe(node)
 
     def to_frame(self) -> "pd.DataFrame":
-        """The stored values as a table, with one row per label."""
+        """List the stored values of all nodes.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row per label. The columns are `node`, `component` (the label of its first member) and `order`, and
+            then `level`, `number`, `phi_hat`, `phi_min`, `phi_gap` and `p_tree`, once with the prefix `forward_`
+            and once with `backward_`.
+        """
         return self._inspector.frame(np.arange(self.graph.n_nodes))
 
     def save(self, target: store.File) -> None:
-        """Write the index and its graph, without `build_trace`, to a path or a binary file for `load_index`.
+        """Write the index and its graph, without `build_trace`, for `load_index`.
 
-        A path is replaced only once the whole file is written. A label of a type that the file cannot keep
-        raises `InputError`.
+        Parameters
+        ----------
+        target
+            A path or a binary file. A path is replaced only once the whole file is written.
+
+        Raises
+        ------
+        ValueError
+            If `target` is neither, or a label has a type that the file cannot keep. It keeps strings, numbers,
+            bytes and None, and tuples and frozensets of those.
+        OSError
+            If the file cannot be written.
         """
         store.save(self.graph, self._tables, target)
 
@@ -165,12 +349,44 @@ def build_index(
 ) -> Index:
     """Build the index of any directed graph, in time and space linear in its size.
 
-    `record` keeps up to `max_steps` decisions of each phase as `build_trace`. `hubs` adds that many hubs,
-    and "auto" as many as shorten a sample of queries, which may be none.
-    `priority` ("degree", "remaining" or "random") orders the contraction, `root_order` ("largest",
-    "smallest", "input" or "random") the DFS roots, and `seed` fixes what is random. The defaults are the
-    paper's: Merz and Sanders, "PReaCH: A Fast Lightweight Reachability Index using Pruning and Contraction
-    Hierarchies", 2014.
+    The defaults are those of Merz and Sanders, "PReaCH: A Fast Lightweight Reachability Index using Pruning and
+    Contraction Hierarchies", 2014. No option changes the answer to a query.
+
+    Parameters
+    ----------
+    graph
+        A `Graph` or a NetworkX graph. It may have cycles.
+    record
+        Whether to keep the decisions of the build as `index.build_trace`.
+    hubs
+        How many hubs to add, which are an extension of the paper. "auto" adds as many as speed up a sample of
+        queries, which may be none.
+    priority
+        Which source or sink is contracted next: that of the smallest "degree" in the whole graph, that of the
+        smallest "remaining" degree, or a "random" one.
+    root_order
+        Where the depth-first searches begin: at the root of the "largest" or the "smallest" tree, or at the roots in
+        "input" or "random" order.
+    seed
+        Fixes the random orders, and the sample of `hubs="auto"`.
+    max_steps
+        The most decisions of each phase that `record` keeps.
+    progress
+        Is called with what is being done and the finished share, from 0 to 1. It may raise to cancel.
+
+    Returns
+    -------
+    Index
+
+    Raises
+    ------
+    ValueError
+        If `graph` is not a graph, or an option is not valid.
+
+    Examples
+    --------
+    >>> build_index(Graph.from_edges([("a", "b"), ("b", "a"), ("b", "c")]))
+    <Index: 3 nodes, 3 edges, 2 components, 2 levels, 132 bytes>
     """
     graph = as_graph(graph)
     for name, value, valid in (("priority", priority, PRIORITIES), ("root_order", root_order, ROOT_ORDERS)):
@@ -189,8 +405,31 @@ def build_index(
 
 
 def load_index(source: store.File) -> Index:
-    """Read what `Index.save` wrote. Raises `GraphFormatError` for a cut, damaged or newer file.
+    """Read what `Index.save` wrote. No code in the file is run.
 
+    Parameters
+    ----------
+    source
+        A path or a binary file.
+
+    Returns
+    -------
+    Index
+        With its graph, and without a `build_trace`.
+
+    Raises
+    ------
+    GraphFormatError
+        If the file is not a saved index, is cut short or damaged, or comes from a later release.
+    LimitError
+        If it does not fit into memory.
+    ValueError
+        If `source` is neither a path nor a binary file.
+    OSError
+        If the file cannot be opened.
+
+    Examples
+    --------
     >>> import io
     >>> file = io.BytesIO()
     >>> build_index(Graph.from_edges([("a", (1, 2))])).save(file)

@@ -18,7 +18,17 @@ class LimitError(PreachError):
 
 
 class GraphFormatError(PreachError, ValueError):
-    """A file that cannot be read: which file, which line, why, and what to do about it."""
+    """A file that cannot be read. Each parameter is also an attribute.
+
+    Parameters
+    ----------
+    cause
+        What is wrong, as a sentence.
+    remedy
+        What to do about it.
+    file, line
+        The file's name and the line, counted from 1. Either is None where it is not known.
+    """
 
     def __init__(
         self, cause: str, *, remedy: str = "", file: str | None = None, line: int | None = None
@@ -35,7 +45,17 @@ class GraphFormatError(PreachError, ValueError):
 
 
 class UnknownNodeError(PreachError, LookupError):
-    """A label or an id that the graph does not hold. `matches` are labels that resemble it."""
+    """A label or an id that the graph does not hold. `node` and `matches` are also attributes.
+
+    Parameters
+    ----------
+    node
+        The label or the id that was asked for.
+    matches
+        Labels that resemble it. The message suggests them.
+    message
+        Replaces the usual first sentence of the message.
+    """
 
     def __init__(self, node: object, matches: Sequence[Hashable] = (), message: str = "") -> None:
         super().__init__(node, matches, message)

@@ -20,25 +20,55 @@ _UNITS = {
 class Limits:
     """Bounds on input. Pass your own to `read_graph` to raise or lower them.
 
+    Parameters
+    ----------
+    upload_bytes
+        The size of a file that the app accepts. `read_graph` does not apply it.
+    unpacked_bytes
+        The size of a file once it is unpacked.
+    nodes
+        The nodes that a file declares or lists.
+    edges
+        The edges that a file declares or lists, before repeats are dropped.
+    depth
+        The nesting of XML elements, JSON values, GML lists and subgraphs.
+
+    Raises
+    ------
+    ValueError
+        If a bound is not a whole number, 0 or more.
+
+    Examples
+    --------
     >>> Limits(nodes=1_000).depth
     200
     """
 
     upload_bytes: int = 200 * 2**20
-    """The size of a file that the app accepts. `read_graph` does not apply it."""
     unpacked_bytes: int = 2 * 2**30
     nodes: int = 50_000_000
     edges: int = 500_000_000
-    """Edges as listed, before repeats are dropped."""
     depth: int = 200
-    """Nesting of XML elements, JSON values, GML lists and subgraphs."""
 
     def __post_init__(self) -> None:
         for field in fields(self):
             checked_count(getattr(self, field.name), field.name)
 
     def check(self, limit: str, amount: int) -> None:
-        """Raise `LimitError` if `amount` exceeds the limit of this name."""
+        """Hold an amount against one of the bounds.
+
+        Parameters
+        ----------
+        limit
+            The name of the bound, such as "nodes".
+        amount
+            How much the input has.
+
+        Raises
+        ------
+        LimitError
+            If `amount` exceeds the bound.
+        """
         most = getattr(self, limit)
         if amount > most:
             raise LimitError(

@@ -20,21 +20,25 @@ if TYPE_CHECKING:
     import networkx as nx
 
 EXPANDED, SCANNED = 0, 1
-"""The columns of a `work` array, which has a row per query, or none where the work is not wanted."""
+"""The columns of a `work` array, which has a row per query, or no rows where the work is not counted."""
 _NO_WORK = np.empty((0, 2), np.int32)
 
 MARKS = 0
-"""The row of a scratch array that holds the stamp of each node's last visit, and then the current stamp."""
+"""The row of a scratch array that holds the stamp of each node's last visit. Its last cell is the current stamp."""
 
 _BLOCK = 1 << 16
 _AHEAD = 32
-"""How many pairs early a sift asks for the memory that it will read."""
+"""How many pairs in advance `_sift` prefetches the memory that it will read."""
 CACHED_NODES = 1 << 14
 """Up to this size an index stays in the cache, and prefetching would only cost time."""
 
 
 class Batch(NamedTuple):
-    """Pairs of components. As in PReaCH, a loop without branches first sifts out the easy ones."""
+    """Pairs of components to answer, with room for their answers and their work.
+
+    As in PReaCH, a batch takes two passes. `_sift` is a loop without branches, which answers the easy pairs and lists
+    the others in an array called `left`. `_answer` then searches, or compares labels, for those.
+    """
 
     sources: Ints
     targets: Ints
@@ -43,7 +47,7 @@ class Batch(NamedTuple):
 
 
 class Baseline(ABC):
-    """A way to answer queries on a graph. It never changes, and threads may share it."""
+    """A way to answer queries on a graph, which it keeps as `graph`. It never changes, and threads may share it."""
 
     _scratch_rows = 0
 
@@ -55,6 +59,25 @@ class Baseline(ABC):
         max_bytes: float | None = None,
         progress: Progress | None = None,
     ) -> None:
+        """Merge the cycles of a graph, and build what this method needs.
+
+        Parameters
+        ----------
+        graph
+            A `Graph` or a NetworkX graph.
+        max_seconds, max_bytes
+            The most CPU time that the build may take, and the most memory for its arrays. None sets no limit.
+            On the very first use, the time includes compiling.
+        progress
+            Is called with the name of a phase and its finished share, from 0 to 1. It may raise to cancel.
+
+        Raises
+        ------
+        LimitError
+            If the build exceeds `max_seconds` or `max_bytes`.
+        ValueError
+            If `graph` is not a graph, or a limit is not a positive number.
+        """
         budget = Budget(max_seconds, max_bytes, progress)
         self.graph = as_graph(graph)
         with budget.phase(CONDENSE):
@@ -73,7 +96,7 @@ class Baseline(ABC):
 
     @abstractmethod
     def _sift(self, batch: Batch, left: Ints) -> int:
-        """Give the answers that take no loop. List the other pairs in `left`, and count them."""
+        """Answer the pairs that need neither a search nor a merge. List the other pairs in `left`, and count them."""
 
     @abstractmethod
     def _answer(self, batch: Batch, left: Ints, scratch: Ints) -> int:
@@ -81,16 +104,50 @@ class Baseline(ABC):
 
     @property
     def nbytes(self) -> int:
-        """The size of what a query reads, the edges included where it searches them."""
+        """The bytes that a query reads. They include the edges, for a method that searches them."""
         return sum(array.nbytes for array in self._arrays)
 
     def reachable(self, source: Hashable, target: Hashable) -> bool:
-        """Is there a path from `source` to `target`? Every node reaches itself."""
+        """Is there a path from `source` to `target`?
+
+        Parameters
+        ----------
+        source, target
+            Labels of nodes.
+
+        Returns
+        -------
+        bool
+            Every node reaches itself.
+
+        Raises
+        ------
+        UnknownNodeError
+            If a label is not in the graph.
+        """
         position = self.graph.labels.position
         return bool(self.reachable_ids([position(source)], [position(target)])[0])
 
     def reachable_ids(self, sources: ArrayLike, targets: ArrayLike) -> Bools:
-        """One answer for each pair of positions in `graph.labels`."""
+        """Answer many queries at once.
+
+        Parameters
+        ----------
+        sources, targets
+            Two integer arrays of equal length, which hold positions in `graph.labels`.
+
+        Returns
+        -------
+        numpy.ndarray of bool
+            Element i says whether `sources[i]` reaches `targets[i]`.
+
+        Raises
+        ------
+        UnknownNodeError
+            If an id is out of range.
+        ValueError
+            If the arrays differ in length or do not hold integers.
+        """
         return self._run(sources, targets, _NO_WORK)
 
     def __repr__(self) -> str:
@@ -128,7 +185,7 @@ def build_phases(baseline: Baseline) -> dict[str, float]:
 
 @inlined
 def next_stamp(marks: Ints) -> int:
-    """A number that no mark holds, so that no query has to clear them."""
+    """A new number with which one query marks the nodes that it visits. No mark holds it yet, so none needs clearing."""
     if marks[-1] == MAX_COUNT:
         for node in range(len(marks)):
             marks[node] = 0
@@ -145,6 +202,7 @@ def ends_at(batch: Batch, pair: int) -> tuple[int, int]:
 
 @inlined
 def prefetch_later_ends(by_node: Ints, batch: Batch, pair: int) -> None:
+    """Ask the processor to fetch the entries of the pair that is `_AHEAD` pairs further on."""
     if len(by_node) > CACHED_NODES:
         for node in ends_at(batch, pair + _AHEAD):
             prefetch(by_node, node)
@@ -152,12 +210,13 @@ def prefetch_later_ends(by_node: Ints, batch: Batch, pair: int) -> None:
 
 @inlined
 def ends_left(batch: Batch, left: Ints, place: int) -> tuple[int, int]:
-    """The same for a place in `left`."""
+    """The source and the target of the pair at this place in `left`, or at its last place if `place` lies beyond it."""
     return ends_at(batch, left[natural(min(place, len(left) - 1))])
 
 
 @inlined
 def settle(batch: Batch, pair: int, answer: bool, expanded: int, scanned: int) -> None:
+    """Store the answer to a pair, and its work where that is wanted."""
     batch.answers[natural(pair)] = answer
     if len(batch.work):
         batch.work[pair, EXPANDED], batch.work[pair, SCANNED] = expanded, scanned

@@ -16,7 +16,10 @@ QUANTUM = 1 << 21
 
 @functools.cache
 def clock() -> Callable[[], int]:
-    """This thread's CPU time, which other work cannot inflate, unless it ticks too rarely (as on Windows)."""
+    """The clock for queries, in ns: this thread's CPU time, which other work cannot inflate.
+
+    Where that ticks too rarely, as on Windows, it is the elapsed time.
+    """
     start = time.thread_time_ns()
     while (tick := time.thread_time_ns() - start) == 0:
         pass
@@ -29,9 +32,10 @@ def now() -> float:
 
 
 def build_timer() -> Callable[[], float]:
-    """Start timing work that may run on other threads, as a large build does. The result gives the seconds so far.
+    """Start timing work that may run on other threads, as a large build does. Call the result for the seconds so far.
 
-    Elapsed time also counts other processes, and the process's CPU time its other threads: the smaller is nearer.
+    Both clocks can only overstate: elapsed time includes other processes, and the process's CPU time includes
+    unrelated threads. So the smaller of the two counts.
     """
     clocks = [time.perf_counter, *([time.process_time] if clock() is time.thread_time_ns else [])]
     starts = [read() for read in clocks]
@@ -58,7 +62,7 @@ class Budget:
         self.turn_to("")
 
     def turn_to(self, phase: str, done: float = 0) -> None:
-        """Book the time since the last turn to the phase that it began. This is a `Progress` too."""
+        """End the current phase, add its time to `seconds`, and begin `phase`. It can serve as a `progress` function."""
         if self._phase:
             self.seconds[self._phase] = self.seconds.get(self._phase, 0) + self._since_turn()
         self._phase = phase
@@ -66,7 +70,7 @@ class Budget:
         self._since_turn = build_timer()
 
     def check(self, *, needs: int = 0, done: float = 0) -> None:
-        """Go on only if there is time left, and room for `needs` more bytes. `done` is this phase's share."""
+        """Report the share `done` of the phase. Raise `LimitError` if the time is up or `needs` more bytes do not fit."""
         if self.held + needs > self.max_bytes:
             raise LimitError(f"The build needs more than its {bytes_text(self.max_bytes)} of memory.")
         if self._since_start() > self.max_seconds:

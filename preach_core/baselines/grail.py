@@ -49,9 +49,36 @@ _FIRST_NEIGHBOURS = 8
 
 
 class Grail(Baseline):
-    """GRAIL as the PReaCH paper runs it: traversals in reversed pairs, the positive cut and the level filter.
+    """GRAIL: intervals from random depth-first searches, which prune the search of each query.
 
-    The paper's GRAIL5 has five `traversals`, and its GRAIL one.
+    It runs as in the PReaCH paper. Every second traversal takes the roots and neighbours of the one before it in
+    reverse order. A target in a node's own subtree is reached at once, which GRAIL calls the positive cut, and a
+    target whose level is not higher is ruled out.
+
+    Parameters
+    ----------
+    graph
+        A `Graph` or a NetworkX graph.
+    traversals
+        How many depth-first searches number the nodes. The paper's GRAIL5 has five, and its GRAIL one.
+    seed
+        Fixes their random order.
+    max_seconds, max_bytes
+        The most CPU time that the build may take, and the most memory for its arrays. None sets no limit.
+    progress
+        Is called with the name of a phase and its finished share, from 0 to 1. It may raise to cancel.
+
+    Raises
+    ------
+    LimitError
+        If the build exceeds `max_seconds` or `max_bytes`.
+    ValueError
+        If `graph` is not a graph, or an option is not valid.
+
+    Examples
+    --------
+    >>> Grail(Graph.from_edges([("a", "b"), ("b", "c")]), traversals=2).reachable("a", "c")
+    True
     """
 
     _scratch_rows = 3
@@ -210,7 +237,9 @@ def search_pairs(
 ) -> int:
     effort = 0
     for place in range(len(left)):
-        if len(rows) > CACHED_NODES:  # Later searches each get one read further.
+        # A search begins with three dependent reads: where its edges start, the edges, and their heads' rows.
+        # Prefetch the first for the pair 6 places on, the second for that 3 on, and the third for the next.
+        if len(rows) > CACHED_NODES:
             source, target = ends_left(batch, left, place + 6)
             prefetch(first, source)
             prefetch(rows, target)

@@ -47,7 +47,7 @@ class Lists(NamedTuple):
 
 
 class Labeled(Baseline):
-    """A baseline whose arrays are those of `pack`, and then each node's level."""
+    """A baseline that answers from labels. Its `_build` returns the two arrays of `pack`, and each node's level."""
 
     def _sift(self, batch: Batch, left: Ints) -> int:
         return sift_by_level(self._arrays[-1], batch, left)
@@ -90,7 +90,7 @@ def copy_lists(lists: Lists, places: Ints, into: Ints) -> None:
 
 @inlined
 def last_match(hop: int) -> int:
-    """The end of a hop's path, or the hop itself where it stands for one node."""
+    """The largest hop that `hop` matches: the last place on its path, or itself where it stands for one node."""
     return hop | (PATH_LENGTH - 1 if hop < LANDMARKS else 0)
 
 
@@ -110,9 +110,8 @@ def sift_by_level(levels: Ints, batch: Batch, left: Ints) -> int:
 def merge_pairs(first: Ints, hops: Ints, batch: Batch, left: Ints) -> int:
     effort = 0
     for place in range(len(left)):
-        if (
-            len(first) > 2 * CACHED_NODES
-        ):  # Where a label starts must arrive before the label can be asked for.
+        # Prefetch in two stages, since a label's address is known only once its entry in `first` has arrived.
+        if len(first) > 2 * CACHED_NODES:
             for side in range(2):
                 prefetch(first, 2 * ends_left(batch, left, place + 12)[side] + side)
                 prefetch(hops, first[2 * ends_left(batch, left, place + 5)[side] + side])

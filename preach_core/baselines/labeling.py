@@ -20,7 +20,7 @@ _START, _SIZE = 0, 1
 """A label is `pool[start:start + size]`, with both in `spans[side, node]`. Its room is a power of two."""
 _MARKS, _QUEUE = 0, 1
 _NEXT, _WAITING, _USED, _NEEDED = 0, 1, 2, 3
-"""The state between calls: the next search, the nodes that await its hop, and the pool's use and need."""
+"""The state between calls: the next search, how many queued nodes await its hop, and the pool's cells used and needed."""
 _DONE = 2**31 - 1
 """The mark of a node that has been a hop on both sides. No later search needs to pass through it."""
 _ABSENT = -1
@@ -47,7 +47,11 @@ def search_labels(
 
 
 def _plan(paths: Sequence[Ints], landmarks: Ints) -> Ints:
-    """Forward searches start from a path's end, so that a node is first met from the last place that reaches it."""
+    """The searches in order: for each path, both sides from each of its nodes, and then both from each landmark.
+
+    A path's forward searches begin at its last node and work towards its first. So each node is met first from the
+    latest place on the path that reaches it, and its label needs only that place. Backward searches mirror this.
+    """
     columns = []
     for (number, path), side in itertools.product(enumerate(paths), SIDES):
         places = np.arange(len(path))[:: -1 if side == FORWARD else 1]
@@ -66,7 +70,7 @@ def group_of(hop: int) -> int:
 
 @inlined
 def is_covered(spans: Ints, pool: Ints, known: Ints, side: int, node: int) -> bool:
-    """Does the label of `node` match the root's, which `known` holds by group?"""
+    """Do the labels so far already connect the search's root with `node`? `known` holds the root's label, by group."""
     start = spans[1 - side, node, _START]
     for place in range(start, start + spans[1 - side, node, _SIZE]):
         hop = natural(pool[natural(place)])
@@ -78,7 +82,10 @@ def is_covered(spans: Ints, pool: Ints, known: Ints, side: int, node: int) -> bo
 
 @inlined
 def room_to_add(size: int) -> int:
-    """The new room that a label of this size needs for one more hop. A full label moves to twice its room."""
+    """How many cells of the pool a label of this size needs in order to take one more hop.
+
+    That is none while it has room. A full label, whose size is a power of two, moves to a place twice as large.
+    """
     return 2 if size == 0 else 2 * size if size > 1 and size & (size - 1) == 0 else 0
 
 
@@ -95,9 +102,10 @@ def search_from(
     scratch: Ints,
     prune: bool,
 ) -> tuple[int, int]:
-    """Queue the nodes that need `hop`. Returns their number and the effort.
+    """Search from `root`, and leave in the queue the nodes whose labels need `hop`. Returns their number and the effort.
 
-    The searches of one path and side share a stamp: what one of them has met, the next may skip.
+    The searches of one path and side share a stamp. A node that an earlier one has met already holds a better place
+    on that path, so the later ones skip it.
     """
     marks, queue, stamp = scratch[_MARKS], scratch[_QUEUE], 2 * group_of(hop) + side + 1
     own = pool[spans[side, root, _START] :][: spans[side, root, _SIZE] if prune else 0]
@@ -110,7 +118,7 @@ def search_from(
         node = queue[front]
         front, effort = front + 1, effort + first[side, node + 1] - first[side, node]
         neighbours = head[side, first[side, node] : first[side, node + 1]]
-        if len(own) and len(marks) > CACHED_NODES:  # Side by side, these reads wait for memory only once.
+        if len(own) and len(marks) > CACHED_NODES:  # Fetched together, the waits for memory overlap.
             for neighbour in neighbours:
                 prefetch(marks, neighbour)
                 prefetch(first[side], neighbour)
@@ -142,7 +150,7 @@ def run_searches(
     scratch: Ints,
     state: Ints,
 ) -> None:
-    """Go on from `state` until the searches end, the quantum is spent or the pool must grow."""
+    """Resume the searches at `state`. Return when they end, after a `QUANTUM` of work, or when the pool must grow."""
     effort = 0
     while state[_NEXT] < searches.shape[1] and effort < QUANTUM:
         search = searches[:, state[_NEXT]]

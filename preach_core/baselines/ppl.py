@@ -20,7 +20,10 @@ _SHORTEST_PATH = 10
 
 
 class Ppl(Labeled):
-    """Pruned path labeling: up to 50 paths of at least 10 nodes, and then single landmarks."""
+    """PPL, pruned path labeling: each node has two labels, and a query compares the source's with the target's.
+
+    The labels name places on up to 50 paths of at least 10 nodes, and then single nodes, called landmarks.
+    """
 
     def _build(self, dag: Dag, budget: Budget) -> tuple[Ints, ...]:
         with budget.phase("choosing paths"):

@@ -1,9 +1,9 @@
 """TF: Cheng, Huang, Wu and Fu, "TF-Label: a topological-folding labeling scheme for reachability querying in a
 large graph", 2013.
 
-A fold removes every other level and joins each removed node's predecessors to its successors, so log₂ of the
-number of levels folds leave nothing. A node's label is the node itself and the labels of the neighbours that
-it had when it was removed. Folds add edges, and on dense graphs both they and the labels grow beyond bounds.
+A fold removes every other level and joins each removed node's predecessors to its successors, so a graph of
+d levels is gone after about log₂ d folds. A node's label is the node itself and the labels of the neighbours
+that it had when it was removed. Folds add edges, so on dense graphs the edges and the labels can exhaust the memory.
 """
 
 import itertools
@@ -34,14 +34,22 @@ class Folding(NamedTuple):
 
 
 class Fold(NamedTuple):
-    """What labeling needs of one fold: each node's neighbours in the next graph, or itself if it stays."""
+    """What the labels need to know of one fold.
+
+    `onward[side]` holds adjacency arrays that lead into the next, smaller graph: from a removed node to its neighbours,
+    and from a node that stays to itself.
+    """
 
     origin: Ints
     onward: list[tuple[Ints, Ints]]
 
 
 class Tf(Labeled):
-    """Topological folding, after the nodes of highest degree have been labeled by plain searches and removed."""
+    """TF, topological folding: each node has two labels, and a query compares the source's with the target's.
+
+    The nodes of highest degree enter the labels through plain searches, and are removed. The rest of the graph is
+    then folded, which removes every other level until none is left.
+    """
 
     def _build(self, dag: Dag, budget: Budget) -> tuple[Ints, ...]:
         with budget.phase("high-degree nodes"):
@@ -62,7 +70,7 @@ class Tf(Labeled):
 
 
 def _high_degree_nodes(dag: Dag) -> Ints:
-    """The most nodes, h, that each have an in-degree × out-degree of at least h."""
+    """The h nodes with the largest in-degree × out-degree, for the largest h at which each such product is at least h."""
     products = dag.degrees(FORWARD).astype(np.int64) * dag.degrees(BACKWARD)
     ranked = np.argsort(-products, kind="stable")
     return ranked[products[ranked] > np.arange(dag.n_nodes)]
@@ -80,7 +88,11 @@ def _without(dag: Dag, hubs: Ints) -> Folding:
 
 
 def _with_dummies(graph: Folding) -> Folding:
-    """Reroute the long edges of each node on an even level through one dummy on the level beside it."""
+    """Make each edge of a node on an even level lead to an adjacent level, as a fold needs.
+
+    The edges of such a node that span several levels are rerouted through a dummy node on the level beside it: one
+    dummy for those that leave it, and one for those that arrive.
+    """
     origin, level, ends = graph.origin, graph.level, [graph.tails, graph.heads]
     for side, step in ((FORWARD, 1), (BACKWARD, -1)):
         near, far = ends[side], ends[1 - side]
@@ -126,7 +138,10 @@ def _fold(graph: Folding, budget: Budget) -> tuple[Folding, Fold]:
 
 
 def _grouped(keys: Ints, values: Ints, n_keys: int) -> tuple[Ints, Ints]:
-    """Adjacency arrays in which a key may be its own value: shifted, no pair looks like a self-loop."""
+    """The distinct values of each key, as adjacency arrays.
+
+    `adjacency` drops self-loops, but here a key may be its own value. So the values are shifted past all keys and back.
+    """
     first, shifted = adjacency(keys, values + n_keys, n_keys)
     return first, shifted - n_keys
 
@@ -155,7 +170,7 @@ def _sorted(labels: Lists, first_hop: int, budget: Budget) -> Lists:
 
 
 def _unite(first: Ints, head: Ints, lists: Lists, own: Ints, n_values: int, budget: Budget) -> Lists:
-    """For each node of `own`: that value, unless it is `NO_NODE`, and all in the lists of its neighbours."""
+    """A list for each node v, without repeats: `own[v]`, unless that is `NO_NODE`, and the `lists` of v's neighbours."""
     starts, marks = np.zeros(len(own) + 1, np.int32), np.full(n_values, NO_NODE, np.int32)
     items, node = np.empty(0, np.int32), 0
     while node < len(own):
@@ -170,7 +185,7 @@ def _unite(first: Ints, head: Ints, lists: Lists, own: Ints, n_values: int, budg
 def unite_lists(
     first: Ints, head: Ints, lists: Lists, own: Ints, node: int, marks: Ints, starts: Ints, items: Ints
 ) -> int:
-    """Go on from `node` while the quantum lasts and `items` has room for a list of all values."""
+    """Resume `_unite` at `node`, for a `QUANTUM` of work or until `items` may overflow. Returns the next node to do."""
     used, effort = wide(starts[node]), 0
     while node < len(own) and effort < QUANTUM and used + len(marks) <= len(items):
         if own[node] != NO_NODE:

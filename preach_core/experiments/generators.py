@@ -1,6 +1,7 @@
 """The two families of generated graphs in the paper's Table 1.
 
-An edge is handled as one 64-bit key, its tail above its head, so that sorting keys sorts adjacency lists.
+An edge is handled as one 64-bit key, with its tail in the high half and its head in the low half. Sorting the keys
+then sorts the edges into adjacency lists.
 """
 
 from typing import Literal
@@ -19,14 +20,35 @@ _CHUNK = 1 << 18
 _EDGE_FACTOR = 48
 """Draws per node. Table 1's edge counts need 48, where the Graph500 benchmark has 16."""
 _TOP_LEFT, _TOP_RIGHT, _BOTTOM_LEFT = 0.57, 0.19, 0.19
-"""The chances of three quarters of the adjacency matrix. The fourth has the rest."""
+"""The chance that R-MAT descends into each quarter of the adjacency matrix. The bottom right has the remaining 0.05."""
 
 
 def random_dag(n_nodes: int, n_edges: int, *, seed: int = 0) -> Graph:
-    """`n_edges` distinct random pairs of nodes, each pointed along one random order of the nodes.
+    """Generate an acyclic graph: distinct random pairs of nodes, each pointed along one random order of the nodes.
 
     The paper's rand1m5x is `random_dag(1_000_000, 5_000_000)`.
 
+    Parameters
+    ----------
+    n_nodes, n_edges
+        The exact size of the graph.
+    seed
+        Fixes the graph.
+
+    Returns
+    -------
+    Graph
+        Its labels are the integers from 0.
+
+    Raises
+    ------
+    ValueError
+        If an argument is not a count, or there are more edges than pairs of nodes.
+    LimitError
+        If the graph would exceed the default `Limits`.
+
+    Examples
+    --------
     >>> random_dag(24, 40)
     <Graph: 24 nodes, 40 edges>
     """
@@ -58,10 +80,32 @@ def random_dag(n_nodes: int, n_edges: int, *, seed: int = 0) -> Graph:
 
 
 def kronecker(scale: int, *, seed: int = 0) -> Graph:
-    """An R-MAT graph on 2^`scale` shuffled nodes, each edge pointed from the smaller number to the larger.
+    """Generate a dense acyclic graph with a few nodes of very high degree.
 
-    The paper's kron17 is `kronecker(17)`. R-MAT is from Chakrabarti, Zhan and Faloutsos, 2004.
+    It is an R-MAT graph (Chakrabarti, Zhan and Faloutsos, 2004) whose nodes are shuffled, and whose edges then
+    point from the smaller number to the larger. The paper's kron17 is `kronecker(17)`.
 
+    Parameters
+    ----------
+    scale
+        The graph has 2^`scale` nodes. It draws 48 edges per node, and drops the repeats.
+    seed
+        Fixes the graph.
+
+    Returns
+    -------
+    Graph
+        Its labels are the integers from 0.
+
+    Raises
+    ------
+    ValueError
+        If an argument is not a count.
+    LimitError
+        If `scale` is above 23, where the draws would exceed the default `Limits`.
+
+    Examples
+    --------
     >>> kronecker(8).n_nodes
     256
     """

@@ -1,4 +1,4 @@
-"""The methods that an experiment compares, each behind the same two calls."""
+"""The methods that an experiment compares, each wrapped as a `Contender`, so that all are timed alike."""
 
 import functools
 from collections.abc import Callable
@@ -66,7 +66,10 @@ def prepare(method: str, index: Index, seed: int, budget: Budget) -> Contender:
 
 
 def _setting(method: str, index: Index, budget: Budget) -> Contender:
-    """The settings share `index`. It is built once more for the two that use all of it, to time the phases."""
+    """PReaCH under one setting of its switches. All settings query the same `index`.
+
+    Only full PReaCH, with or without hubs, reports a build. For it the index is built once more, to time the phases.
+    """
     heuristics = SETTINGS.get(method, Heuristics.PREACH | Heuristics.HUBS)
 
     def survey(sources: Ints, targets: Ints) -> tuple[Bools, Ints, Ints]:

@@ -12,17 +12,50 @@ _UNITS = {"K": 1e3, "M": 1e6}
 
 @dataclass(frozen=True)
 class Instance:
-    """One graph of the paper. A figure is None where the paper has none."""
+    """The paper's figures for one of its graphs.
+
+    Attributes
+    ----------
+    name
+        The graph's name in the paper, such as "arxiv".
+    printed
+        Its cells in Tables 1 to 3 as they are printed, by column.
+    """
 
     name: str
     printed: dict[str, str]
 
     def figure(self, column: str) -> float | None:
+        """Read one cell as a number.
+
+        Parameters
+        ----------
+        column
+            A key of `printed`.
+
+        Returns
+        -------
+        float or None
+            None where the paper has no figure.
+        """
         text = self.printed.get(column)
         return float(text.rstrip("KM")) * _UNITS.get(text[-1], 1) if text else None
 
     def query_ns(self, method: str, kind: str) -> float | None:
-        """Table 2 gives the settings relative to bidirectional BFS, and Table 3 the rivals relative to PReaCH."""
+        """Work out the paper's time per query.
+
+        Table 2 gives the parts of PReaCH relative to bidirectional BFS, and Table 3 the rivals relative to PReaCH.
+
+        Parameters
+        ----------
+        method, kind
+            A name from `METHODS`, and "positive" or "negative".
+
+        Returns
+        -------
+        float or None
+            Nanoseconds, or None where the paper has no figure.
+        """
         sign = SIGNS.get(kind, "")
         if method in ("Bidirectional BFS", "PReaCH"):
             return self.figure(f"{method} {sign}")
@@ -32,12 +65,34 @@ class Instance:
         return slowdown and slowdown * (self.figure(f"PReaCH {sign}") or 0)
 
     def build_seconds(self, method: str) -> float | None:
-        """Without the time to merge cycles: the paper's graphs have none."""
+        """Work out the paper's time for a build. It includes no merging of cycles, since its graphs have none.
+
+        Parameters
+        ----------
+        method
+            A name from `METHODS`.
+
+        Returns
+        -------
+        float or None
+            Seconds, or None where the paper has no figure.
+        """
         factor = 1 if method == "PReaCH" else self.figure(f"{method} build")
         return factor and factor * (self.figure("PReaCH build") or 0) / 1000
 
     def matches(self, n_nodes: int, n_edges: int, n_levels: int) -> bool:
-        """Is this the graph, or for a generated one, another draw of it?"""
+        """Is a graph of this size the paper's graph?
+
+        Parameters
+        ----------
+        n_nodes, n_edges, n_levels
+            Its figures once its cycles are merged.
+
+        Returns
+        -------
+        bool
+            For a generated graph, another draw with about the same figures counts too.
+        """
         nodes, edges, levels = (self.figure(column) or 0 for column in ("nodes", "edges", "levels"))
         if self.name.startswith(("kron", "rand")):
             return n_nodes == nodes and abs(n_edges / edges - 1) < 0.01 and abs(n_levels / levels - 1) < 0.2

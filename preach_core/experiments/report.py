@@ -14,7 +14,7 @@ _WIDTH = 100
 
 
 def findings(result: Measurements) -> list[str]:
-    """What PReaCH gains, which of its parts does most, and how the rivals fare: each where it was measured."""
+    """Sentences on what PReaCH gains, which of its parts helps most, and how the rivals fare, as far as each was timed."""
     kinds = [kind for kind in result.kinds if kind != "random"] or list(result.kinds)
     sentences = [
         _gain(result, kinds),

@@ -24,8 +24,20 @@ _COLUMNS = (
 class Result(Measurements):
     """The outcome of `run_experiment`. Printing it gives a table.
 
-    `stopped` holds the reason for each method that exceeded its budget, and `notes` one for each kind of
-    query that the graph lacks.
+    Attributes
+    ----------
+    facts, settings
+        The figures of the graph, and the options of the run.
+    environment
+        The machine, the clock and the versions of the libraries.
+    methods
+        The names of the methods that have run.
+    timings, builds
+        A `Timing` for each method and kind of query, and a `Build` for each method that has one of its own.
+    stopped
+        The reason for each method that exceeded its budget, by the method's name.
+    notes
+        A sentence for each kind of query that the graph lacks.
     """
 
     @property
@@ -34,7 +46,14 @@ class Result(Measurements):
         return " ".join(findings(self))
 
     def to_frame(self) -> "pd.DataFrame":
-        """One row per method and kind of query. A method that timed no query has one row without a kind."""
+        """List the times.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row per method and kind of query; docs/experiments.md explains the columns. A method that timed no
+            query has one row without a kind.
+        """
         import pandas as pd
 
         rows = []
@@ -48,18 +67,36 @@ class Result(Measurements):
         return pd.DataFrame(rows, columns=_COLUMNS).astype(numbers)
 
     def phase_frame(self) -> "pd.DataFrame":
-        """One row per method and phase of its build."""
+        """List the times of the builds.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row per method and phase, with the columns `method`, `phase` and `seconds`.
+        """
         import pandas as pd
 
         rows = [(build.method, *phase) for build in self.builds for phase in build.phases.items()]
         return pd.DataFrame(rows, columns=["method", "phase", "seconds"])
 
     def to_csv(self) -> str:
-        """`to_frame`, with the graph's figures, the settings, the versions and the machine in every row."""
+        """Write out the times.
+
+        Returns
+        -------
+        str
+            `to_frame` as CSV, with the graph's figures, the settings, the versions and the machine in every row.
+        """
         return _csv(self._wide_frame())
 
     def to_json(self) -> str:
-        """Everything, each repeat and the costliest queries included."""
+        """Write out everything.
+
+        Returns
+        -------
+        str
+            A JSON object with every attribute, including each timed batch and the costliest queries.
+        """
         return json.dumps(self._plain(), indent=1, ensure_ascii=False)
 
     def __str__(self) -> str:
@@ -102,20 +139,46 @@ class Result(Measurements):
 
 @dataclass(frozen=True, repr=False)
 class Scaling:
-    """The outcome of `run_scaling`: one `Result` per graph."""
+    """The outcome of `run_scaling`. Printing it gives a table for each graph.
+
+    Attributes
+    ----------
+    results
+        One `Result` per graph.
+    """
 
     results: tuple[Result, ...]
 
     def to_frame(self) -> "pd.DataFrame":
-        """The rows of every result, with each graph's figures, the settings, the versions and the machine."""
+        """List the times on all graphs.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The rows of every result, with each graph's figures, the settings, the versions and the machine.
+        """
         import pandas as pd
 
         return pd.concat([result._wide_frame() for result in self.results], ignore_index=True)  # noqa: SLF001
 
     def to_csv(self) -> str:
+        """Write out the times.
+
+        Returns
+        -------
+        str
+            `to_frame` as CSV.
+        """
         return _csv(self.to_frame())
 
     def to_json(self) -> str:
+        """Write out everything.
+
+        Returns
+        -------
+        str
+            A JSON array that holds the `Result.to_json` of each graph.
+        """
         return json.dumps([result._plain() for result in self.results], indent=1, ensure_ascii=False)  # noqa: SLF001
 
     def __str__(self) -> str:

@@ -46,13 +46,46 @@ def run_experiment(
     progress: Progress | None = None,
     partial: Callable[[Result], None] | None = None,
 ) -> Result:
-    """Compare `methods` (by default all of `METHODS` that apply) on the graph of an index, or on a graph.
+    """Time PReaCH, its parts and its rivals on one graph, as in the paper's Tables 2 and 3.
 
-    Each answers up to `queries` queries of each of the `kinds`, up to `repeats` times: as many as fit into
-    about `seconds` for the whole run. A method is stopped if its build, or one kind of query, needs more than
-    `max_seconds`, or its build more than `max_bytes`. Both grow with the graph by default, from 1 s and 500 MB.
-    `partial` receives the result so far after each method. It and `progress` may raise to cancel.
+    Parameters
+    ----------
+    index
+        An `Index`, or a `Graph` or NetworkX graph to build one from.
+    methods
+        Names from `METHODS`, in any letter case. By default all that apply: the one with hubs needs an index with hubs.
+    kinds
+        Any of "random", "positive" and "negative". A kind that the graph lacks is listed in `result.notes`.
+    queries, repeats
+        The most queries of each kind, and the most timed batches of them. Fewer are used if time is short.
+    seconds
+        About how long the timed runs take in all. Compiling and each method's first build come on top.
+    max_seconds
+        A method's budget for its build, and again for each kind of query. By default 1 s per million nodes and
+        edges, and at least 1 s.
+    max_bytes
+        A method's budget for the arrays of its build. By default four times the index, and at least 500 MB.
+    seed
+        Fixes the queries and GRAIL's traversals.
+    progress
+        Is called with what is being done and the finished share, from 0 to 1. It may raise to cancel.
+    partial
+        Is called with the result so far after each method. It may raise to cancel.
 
+    Returns
+    -------
+    Result
+        Print it for a table. A method that exceeds a budget raises nothing, and is listed in `result.stopped`.
+
+    Raises
+    ------
+    ValueError
+        If an argument is not valid.
+    PreachError
+        If two methods disagree on an answer, which would be a fault in the library.
+
+    Examples
+    --------
     >>> result = run_experiment(random_dag(50, 100), methods=["RCH", "PPL"], queries=100, seconds=0.1)
     >>> result
     <Result: 2 methods on 50 nodes and 100 edges>
@@ -106,9 +139,40 @@ def run_scaling(
     partial: Callable[[Scaling], None] | None = None,
     **options: Any,
 ) -> Scaling:
-    """`run_experiment` with these `options` on a random DAG for each number of nodes and of edges per node.
+    """Call `run_experiment` on a `random_dag` for each combination of a size and a density.
 
-    The paper varies `densities` from 2 to 64 at 100,000 nodes, and `nodes` from 10⁴ to 10⁷ at density 8.
+    The paper varies the density from 2 to 64 at 100,000 nodes, and the nodes from 10⁴ to 10⁷ at density 8.
+
+    Parameters
+    ----------
+    nodes
+        The numbers of nodes, each at least 2.
+    densities
+        The numbers of edges per node.
+    seed
+        Fixes the graphs and the queries.
+    progress
+        Is called with what is being done and the finished share, from 0 to 1. It may raise to cancel.
+    partial
+        Is called with the results so far after each graph. It may raise to cancel.
+    **options
+        Further options of `run_experiment`. They apply to each graph, `seconds` included.
+
+    Returns
+    -------
+    Scaling
+
+    Raises
+    ------
+    ValueError
+        If a list is empty, a density is too high for its number of nodes, or an option is not valid.
+    LimitError
+        If a graph would exceed the default `Limits`.
+
+    Examples
+    --------
+    >>> run_scaling([50, 100], [2], methods=["PReaCH"], queries=100, seconds=0.05)
+    <Scaling: 2 random graphs>
     """
     if not isinstance(nodes, Iterable) or not isinstance(densities, Iterable):
         raise InputError("nodes and densities must be lists of numbers, such as [1000, 10_000] and [8].")
@@ -151,7 +215,10 @@ def _chosen(names: Iterable[str], valid: Sequence[str], what: str) -> list[str]:
 
 
 def _draw(index: Index, kind: str, settings: Settings, progress: Progress) -> Queries:
-    """Draw in doubling parts while time lasts. With one seed, a shorter list is the beginning of a longer one."""
+    """Draw up to `settings.queries` queries, doubling their number for as long as the time for drawing lasts.
+
+    Each part has a seed of its own, so a slower machine gets the beginning of the list that a faster one gets.
+    """
     parts, drawn, spent = [], 0, 0.0
     while drawn < settings.queries and 2 * spent <= _DRAWING_SHARE * settings.seconds:
         progress(f"drawing {kind} queries", 0)
@@ -166,7 +233,7 @@ def _draw(index: Index, kind: str, settings: Settings, progress: Progress) -> Qu
 def _with_method(
     result: Result, method: str, index: Index, workloads: list[Queries], seconds: float, say: Progress
 ) -> Result:
-    """`result` with one more method, or with as much of it as its budget allows."""
+    """`result` with one more method. If that exceeds a budget, what was measured until then is kept."""
     settings = result.settings
     say("compiling", 0)
     _warm_up(method, index)
@@ -175,7 +242,7 @@ def _with_method(
         if contender.phases:
             build = Build(method, contender.phases, contender.nbytes)
             result = dataclasses.replace(result, builds=(*result.builds, build))
-        # The first call takes working memory and pages it in.
+        # The first call allocates the method's working memory, which must not be timed.
         contender.answer(*np.zeros((2, min(index.graph.n_nodes, 1)), np.int32))
         for step, queries in enumerate(workloads, 1):
             tick = functools.partial(say, f"{queries.kind} queries", step)
@@ -200,7 +267,7 @@ def _warm_up(method: str, index: Index) -> None:
 def _fastest_build(
     method: str, index: Index, settings: Settings, seconds: float, progress: Progress
 ) -> Contender:
-    """Build again while that is quick, and keep each phase's best time."""
+    """Build up to `settings.repeats` times, as long as another build fits into `seconds`. Keep each phase's best time."""
     spent = build_timer()
     best: dict[str, float] = {}
     for builds in range(1, settings.repeats + 1):

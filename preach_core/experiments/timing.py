@@ -35,7 +35,15 @@ class Queries(NamedTuple):
 
 
 class Costly(NamedTuple):
-    """One query and its cost. `source` and `target` are positions in the graph's labels."""
+    """One query and its cost.
+
+    Attributes
+    ----------
+    cost
+        In the unit of the `Spread` that lists it.
+    source, target
+        Positions in the graph's labels.
+    """
 
     cost: float
     source: int
@@ -44,7 +52,15 @@ class Costly(NamedTuple):
 
 @dataclass(frozen=True)
 class Spread:
-    """How one cost is distributed over the queries."""
+    """How one cost, either nanoseconds or scanned edges, is distributed over the queries.
+
+    Attributes
+    ----------
+    minimum, lower_quartile, median, upper_quartile, p99, maximum
+        The quantiles at 0, 25, 50, 75, 99 and 100 %.
+    worst
+        Up to ten of the costliest queries, the worst first.
+    """
 
     minimum: float
     lower_quartile: float
@@ -57,13 +73,28 @@ class Spread:
 
 @dataclass(frozen=True)
 class Timing:
-    """One method on one kind of query. The counts are None for a method that cannot count."""
+    """How one method did on one kind of query. The counts are None for NetworkX, which cannot count.
+
+    Attributes
+    ----------
+    method, kind
+        A name from `METHODS`, and "random", "positive" or "negative".
+    queries
+        How many queries one batch held.
+    repeats
+        The nanoseconds per query in each timed batch.
+    expanded, scanned
+        The mean number of nodes and of edges per query. For PPL and TF, `scanned` counts label entries.
+    single_ns
+        The spread of the time over single queries, estimated from a sample.
+    single_scanned
+        The exact spread of `scanned`.
+    """
 
     method: str
     kind: str
     queries: int
     repeats: tuple[float, ...]
-    """Nanoseconds per query, in each timed batch."""
     expanded: float | None
     scanned: float | None
     single_ns: Spread
@@ -71,6 +102,7 @@ class Timing:
 
     @property
     def ns(self) -> float:
+        """The nanoseconds per query in the median batch."""
         return float(np.median(self.repeats))
 
 
@@ -91,7 +123,10 @@ class Stopwatch:
     tick: Callable[[], None]
 
     def measure(self, queries: Queries) -> Timing:
-        """A slow method answers only the first queries. They are as random as the rest."""
+        """Time batches of the queries, and then single ones. The first batch only warms up, and is dropped.
+
+        A slow method answers only the beginning of the list, which is as random as the rest.
+        """
         work = self._survey(queries)
         count, end = work.shape[1], now() + self.seconds
         batches: list[float] = []
@@ -112,7 +147,10 @@ class Stopwatch:
         return read() - start, answers
 
     def _survey(self, queries: Queries) -> Ints:
-        """Count the work of as many queries as fit into one batch's share of the time."""
+        """Find how many queries fit into one batch's share of the time, by answering ever larger parts of the list.
+
+        Returns a column for each of them, with the nodes that it expanded and the edges that it scanned.
+        """
         share, total = min(self.seconds / (self.repeats + 3), self.max_seconds / 4), len(queries.sources)
         parts, done, size, spent = [], 0, 1, 0.0
         while size > 0:
@@ -143,7 +181,14 @@ class Stopwatch:
             )
 
     def _singles(self, queries: Queries, scanned: Ints, mean_ns: float) -> tuple[Spread, Spread | None]:
-        """Rank the distinct queries by work. Time all of the top, and ever fewer below, each for its neighbours too."""
+        """The spread of the time and of the scanned edges over single queries.
+
+        Timing every query alone would take too long. So the distinct queries are ranked by the edges that they scan,
+        most first, and the ranking is cut into up to `SINGLES` groups of growing size. Of 100,000 queries, each of the
+        first dozen or so is a group of its own, and the last group has about 11,000. The middle query of each group
+        is timed, and its time counts once for every query in the group. A method that cannot count its edges has
+        no ranking, and gets groups of equal size.
+        """
         count = len(scanned)
         keys = queries.sources[:count].astype(np.int64) << 32 | queries.targets[:count]
         _, places, copies = np.unique(keys, return_index=True, return_counts=True)
@@ -158,7 +203,7 @@ class Stopwatch:
         times = np.array(
             [self._single(queries, *query, overhead) for query in zip(chosen, guesses, strict=True)]
         )
-        for rank in np.argsort(-times)[: 2 * _WORST]:  # An interruption must not pass for a slow query.
+        for rank in np.argsort(-times)[: 2 * _WORST]:  # Time the slowest again, in case one was interrupted.
             if times[rank] < _LONG_NS:
                 times[rank] = min(times[rank], self._single(queries, chosen[rank], times[rank], overhead))
         return (
@@ -167,6 +212,7 @@ class Stopwatch:
         )
 
     def _single(self, queries: Queries, place: int, guess_ns: float, overhead: int) -> float:
+        """The nanoseconds of one query, from a batch of its copies. `guess_ns` sets how many copies there are."""
         self.tick()
         copies = int(np.clip(_SINGLE_NS / guess_ns, 1, _MOST_COPIES))
         pairs = np.full(copies, queries.sources[place]), np.full(copies, queries.targets[place])

@@ -1,7 +1,14 @@
 """The three kinds of query of the paper's §5.1.
 
-Listing all that each source reaches would take O(m) time per query. So targets are drawn in rounds of growing
-effort, by whichever of three ways succeeds first. Each way picks uniformly among the fitting targets.
+A positive query needs a target that is uniform among the nodes that its source reaches. Listing those for each
+source would take O(m) time per query. So targets are drawn in rounds, each with four times the effort of the one
+before, and a query keeps the target of whichever way succeeds first:
+
+    _guess              tries random targets, and is quick where many fit
+    _search             lists what the source reaches, and is quick where that is little
+    _list_for_crowds    lists the fitting targets once, for all the queries that share a source
+
+Each way picks uniformly among the fitting targets. Negative queries use the first and the last.
 """
 
 import numpy as np
@@ -29,12 +36,35 @@ class NoSuchPairError(InputError):
 def workload(
     index: Index, kind: str, count: int, *, seed: int = 0, progress: Progress | None = None
 ) -> tuple[Ints, Ints]:
-    """`count` queries, as sources and targets that are positions in `index.graph.labels` and always differ.
+    """Draw queries as the paper's §5.1 does.
 
-    A "random" pair is uniform among all pairs. A "positive" one has a source that is uniform among the nodes
-    that reach another, and a target that is uniform among those it reaches. "negative" is the same with "does
-    not reach".
+    Parameters
+    ----------
+    index
+        The `Index` of the graph.
+    kind
+        A "random" pair is uniform among all pairs. A "positive" one has a source that is uniform among the nodes
+        that reach another node, and a target that is uniform among those that it reaches. A "negative" one is
+        the same with "does not reach".
+    count
+        How many queries to draw. They may repeat.
+    seed
+        Fixes the queries.
+    progress
+        Is called with what is being done and the finished share, from 0 to 1. It may raise to cancel.
 
+    Returns
+    -------
+    sources, targets : numpy.ndarray
+        Positions in `index.graph.labels`, ready for `reachable_ids`. A source never equals its target.
+
+    Raises
+    ------
+    ValueError
+        If the graph has no pair of this kind, or an argument is not valid.
+
+    Examples
+    --------
     >>> from preach_core import Graph, build_index
     >>> workload(build_index(Graph.from_edges([("a", "b")])), "negative", 2)
     (array([1, 1], dtype=int32), array([0, 0], dtype=int32))
@@ -123,7 +153,11 @@ def _list_for_crowds(
     wanted: bool,
     rng: np.random.Generator,
 ) -> None:
-    """Ask about every target once for a component whose queries would guess more. This ends the rounds."""
+    """Ask the index about every target at once, for each component that is the source of many waiting queries.
+
+    That pays as soon as those queries together would make more guesses than there are nodes. The guesses grow with
+    each round, so in the end every query is settled here.
+    """
     n_nodes = index.graph.n_nodes
     components = inspect(index).dag.component[sources[waiting]]
     order = np.argsort(components, kind="stable")
@@ -133,7 +167,9 @@ def _list_for_crowds(
         crowd = waiting[order[start : start + size]]
         answers = index.reachable_ids(np.full(n_nodes, sources[crowd[0]]), np.arange(n_nodes))
         fitting = np.flatnonzero(answers == wanted)
-        if wanted:  # Each source is among them: the draw leaves out one place, and steps over the source's.
+        if wanted:
+            # A source reaches itself, but must not be its own target. So draw among one place fewer, and
+            # take the next place from the source's own onwards.
             places = rng.integers(len(fitting) - 1, size=size)
             targets[crowd] = fitting[places + (fitting[places] >= sources[crowd])]
         else:

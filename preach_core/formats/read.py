@@ -67,21 +67,49 @@ def read_graph(
     limits: Limits | None = None,
     progress: Progress | None = None,
 ) -> Graph:
-    r"""Read a graph from a path or a binary file, which may be gzipped or alone in a zip.
+    r"""Read a graph from a file in any of the formats of docs/formats.md.
 
-    What is not given is found from the content, and what had to be assumed is in `graph.notes`.
+    An option that is not given is found from the file's content.
 
-    - `format`: a key from docs/formats.md, such as "csv", "adjlist" or "dot".
-    - `encoding`: any that Python knows.
-    - `header`: whether a table's first row names its columns.
-    - `columns`: where edges start and end, as two column names or positions from 0.
-    - `direction`: "forward", "reverse" or "both".
-    - `relations`: the OBO relations that count as edges, in place of `["is_a"]`.
-    - `limits`: bounds on size and nesting.
-    - `progress`: called with what is being done and the finished share. It may raise to cancel.
+    Parameters
+    ----------
+    source
+        A path or a binary file. It may be compressed with gzip, bzip2 or xz, or be alone in a zip.
+    format
+        The key of a format, such as "csv", "adjlist" or "dot".
+    encoding
+        Any text encoding that Python knows.
+    header
+        Whether a table's first row names its columns.
+    columns
+        Where edges start and end: two column names, or two positions from 0.
+    direction
+        "forward", "reverse" or "both".
+    relations
+        The OBO relations that count as edges, in place of `["is_a"]`.
+    limits
+        Bounds on size and nesting, in place of `Limits()`.
+    progress
+        Is called with what is being done and the finished share, from 0 to 1. It may raise to cancel.
 
-    Raises `GraphFormatError` for a broken or ambiguous file, and `LimitError` for one past a limit.
+    Returns
+    -------
+    Graph
+        Its labels are text, and its `notes` say what had to be assumed.
 
+    Raises
+    ------
+    GraphFormatError
+        If the file is broken or ambiguous, or lacks the `columns` or `relations` asked for.
+    LimitError
+        If it exceeds a limit.
+    ValueError
+        If `source` is neither a path nor a binary file, or an option is not valid.
+    OSError
+        If the file cannot be opened.
+
+    Examples
+    --------
     >>> read_graph(io.BytesIO(b"From,To\nflour,dough\ndough,bread\n")).edges()
     [('flour', 'dough'), ('dough', 'bread')]
     """

@@ -30,12 +30,28 @@ _SURROGATES = "\ud800-\udfff"
 def write_graph(
     graph: "Graph | nx.Graph", target: str | os.PathLike[str] | IO[bytes], *, format: str | None = None
 ) -> None:
-    r"""Write a graph to a path or a binary file, as UTF-8.
+    r"""Write a graph to a file, as UTF-8.
 
-    `format` is "csv", "graphml", "dot" or "gra", and by default the extension decides. A path that ends
-    in `.gz` is compressed. A path is replaced only once the whole file is written. `.gra` numbers the
-    nodes. The other formats keep each label as text, and raise `InputError` for one that they cannot hold.
+    Parameters
+    ----------
+    graph
+        A `Graph` or a NetworkX graph.
+    target
+        A path or a binary file. A path is replaced only once the whole file is written, and one that ends in
+        `.gz` is compressed.
+    format
+        "csv", "graphml", "dot" or "gra". By default the extension decides. "gra" numbers the nodes, and the others
+        write each label as text.
 
+    Raises
+    ------
+    ValueError
+        If the format is unknown or cannot hold a label, or two labels have the same text, as 1 and "1" do.
+    OSError
+        If the file cannot be written.
+
+    Examples
+    --------
     >>> import io
     >>> write_graph(Graph.from_edges([("a", "=1+1")], nodes=["c"]), file := io.BytesIO(), format="csv")
     >>> file.getvalue()

@@ -25,9 +25,19 @@ UNDIRECTED_NOTE = (
 class Graph:
     """An immutable directed graph without self-loops or repeated edges.
 
-    Make one with `read_graph`, `from_edges`, `from_arrays` or `from_networkx`. A node's id is its position
-    in `labels`. The edges that leave node v lead to `head[first_out[v]:first_out[v + 1]]`, in rising order.
+    Make one with `read_graph`, `from_edges`, `from_arrays` or `from_networkx`.
 
+    Attributes
+    ----------
+    labels : sequence
+        The nodes' labels, in order of declaration or first mention. A node's *id* is its position here.
+    notes : tuple of str
+        Sentences on what was assumed, merged or skipped while the graph was made.
+    first_out, head : numpy.ndarray
+        The edges that leave the node with id v lead to the ids `head[first_out[v]:first_out[v + 1]]`, in rising order.
+
+    Examples
+    --------
     >>> graph = Graph.from_edges([("a", "b"), ("b", "c")], nodes=["d"])
     >>> graph.labels, graph.edges()
     (['d', 'a', 'b', 'c'], [('a', 'b'), ('b', 'c')])
@@ -44,7 +54,29 @@ class Graph:
     def from_edges(
         cls, edges: Iterable[tuple[Hashable, Hashable]], *, nodes: Iterable[Hashable] = ()
     ) -> "Graph":
-        """A graph from pairs of hashable labels. `nodes` come first in `labels`, and need no edges."""
+        """Make a graph from pairs of labels.
+
+        Parameters
+        ----------
+        edges
+            Pairs (tail, head) of any hashable labels. Self-loops and repeats are dropped, with a note.
+        nodes
+            Labels that come first in `labels`, and need no edges.
+
+        Returns
+        -------
+        Graph
+
+        Raises
+        ------
+        ValueError
+            If an edge is not a pair, or a label is not hashable.
+
+        Examples
+        --------
+        >>> Graph.from_edges([("a", "b"), ("a", "b")]).notes
+        ('Dropped 1 repeated edge.',)
+        """
         ids: dict[Hashable, int] = {}
         ends: list[int] = []
         for node in _iterable(nodes, "nodes"):
@@ -63,7 +95,33 @@ class Graph:
 
     @classmethod
     def from_arrays(cls, tails: ArrayLike, heads: ArrayLike, n_nodes: int) -> "Graph":
-        """A graph on the integers 0 to `n_nodes` − 1, with an edge from each tail to its head."""
+        """Make a graph whose labels are the integers from 0. This is the fastest way to make a large one.
+
+        Parameters
+        ----------
+        tails, heads
+            Two integer arrays of equal length. Edge i leads from `tails[i]` to `heads[i]`.
+        n_nodes
+            The number of nodes, including those without edges.
+
+        Returns
+        -------
+        Graph
+
+        Raises
+        ------
+        UnknownNodeError
+            If an end of an edge is not between 0 and `n_nodes` − 1.
+        ValueError
+            If the arrays differ in length or do not hold integers, or `n_nodes` is not a count.
+        LimitError
+            If there are more than 2³¹ − 2 nodes or edges.
+
+        Examples
+        --------
+        >>> Graph.from_arrays([0, 2], [1, 1], n_nodes=4)
+        <Graph: 4 nodes, 2 edges>
+        """
         n_nodes = checked_count(n_nodes, "n_nodes")
         if n_nodes > MAX_COUNT:
             raise LimitError(f"A graph holds at most {MAX_COUNT:,} nodes, not {n_nodes:,}.")
@@ -71,7 +129,22 @@ class Graph:
 
     @classmethod
     def from_networkx(cls, graph: "nx.Graph") -> "Graph":
-        """A copy of any NetworkX graph. An undirected edge goes both ways."""
+        """Copy a NetworkX graph, without its attributes.
+
+        Parameters
+        ----------
+        graph
+            Any kind of NetworkX graph. An undirected edge goes both ways.
+
+        Returns
+        -------
+        Graph
+
+        Raises
+        ------
+        ValueError
+            If `graph` is not a NetworkX graph.
+        """
         if not hasattr(graph, "is_directed"):
             raise InputError(f"Expected a Graph or a NetworkX graph, not {type(graph).__name__}.")
         edges = list(graph.edges())
@@ -81,7 +154,18 @@ class Graph:
         return cls(both.labels, both.first_out, both.head, (UNDIRECTED_NOTE, *both.notes))
 
     def to_networkx(self) -> "nx.DiGraph":
-        """A NetworkX copy, with the same labels."""
+        """Copy the graph to NetworkX.
+
+        Returns
+        -------
+        networkx.DiGraph
+            With the same labels, in the same order.
+
+        Raises
+        ------
+        ValueError
+            If a label is None, which NetworkX cannot hold.
+        """
         import networkx as nx
 
         if None in self.labels:
@@ -93,6 +177,7 @@ class Graph:
 
     @property
     def n_nodes(self) -> int:
+        """The number of nodes."""
         return len(self.first_out) - 1
 
     @property
@@ -101,7 +186,13 @@ class Graph:
         return len(self.head)
 
     def edges(self) -> list[tuple[Hashable, Hashable]]:
-        """Every edge as a pair of labels, ordered by the position of its tail and then of its head."""
+        """List the edges.
+
+        Returns
+        -------
+        list of tuple
+            Pairs (tail, head) of labels, ordered by the id of the tail and then by that of the head.
+        """
         return list(zip(self.labels.take(owners(self.first_out)), self.labels.take(self.head), strict=True))
 
     def __repr__(self) -> str:

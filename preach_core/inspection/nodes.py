@@ -30,7 +30,25 @@ _NUMBERS = {"level": LEVEL, "number": PHI, "phi_hat": PHI_HAT, "phi_min": PHI_MI
 
 @dataclass(frozen=True)
 class NodeSide:
-    """One direction of a node. `full` and `empty` are ranges of DFS numbers, in the order of the rules."""
+    """What the index stores for a node in one direction. On the backward side, every edge counts as reversed.
+
+    Attributes
+    ----------
+    level
+        The edges on the longest path from a source to the node.
+    number, phi_hat
+        φ and φ̂: the node's DFS number, from 1, and the largest number in its subtree.
+    phi_min
+        The smallest number that the node reaches.
+    phi_gap
+        The node reaches no number between this one and its own. It is 0 where there is no such bound.
+    p_tree
+        The label of a reached node outside the subtree, whose own subtree gives a second full range, or None.
+    full, empty
+        The ranges of numbers that the node is known to reach, and known not to reach, in the order of the rules.
+    edges
+        The labels of the neighbours that this side's search follows in the hierarchy.
+    """
 
     level: int
     number: int
@@ -45,7 +63,17 @@ class NodeSide:
 
 @dataclass(frozen=True)
 class Node:
-    """A node of the index: the `members` of one strongly connected component. `order` counts from 1."""
+    """A node of the index, as `Index.node` returns it: one strongly connected component of the graph.
+
+    Attributes
+    ----------
+    members
+        The labels of the graph's nodes in it. Elsewhere the component goes by the first of them.
+    order
+        When it was contracted, from 1.
+    forward, backward
+        Its values for each direction of search.
+    """
 
     members: tuple[Hashable, ...]
     order: int

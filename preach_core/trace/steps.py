@@ -18,6 +18,8 @@ from preach_core.support.arrays import Ints
 
 
 class Side(enum.StrEnum):
+    """The direction of a search or of a phase. Each member equals its name in lower case."""
+
     FORWARD = "forward"
     BACKWARD = "backward"
 
@@ -101,16 +103,30 @@ _HUB_PLACES = {rules.HUB_BETWEEN: "between", rules.HUB_AHEAD: "ahead", rules.HUB
 
 @dataclass(frozen=True, slots=True)
 class Step:
-    """One decision. A merged cycle goes by the label of its first member."""
+    """One decision of a build or a query. A merged cycle goes by the label of its first member.
+
+    Attributes
+    ----------
+    kind
+        What happened. It equals a plain string, such as "expand"; docs/api.md lists them all.
+    side
+        It equals "forward" or "backward".
+    node
+        The label of the node that the step is about.
+    other
+        The label of a second node, or None. In a query, it is the node from which `node` was reached.
+    rule
+        The rule that decided, for the kinds "prune", "accept" and "reject". Otherwise None.
+    values
+        The numbers that were compared or assigned, by name.
+    """
 
     kind: Kind
     side: Side
     node: Hashable
     other: Hashable | None
-    """The second node involved: in a query, the one from which `node` was reached."""
     rule: Heuristics | None
     values: Mapping[str, Any] = field(hash=False)
-    """The numbers compared or assigned, by name."""
     _ids: tuple[int, int] = field(repr=False)
     """`node` and `other` as the kernel knows them."""
 

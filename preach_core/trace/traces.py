@@ -22,11 +22,24 @@ _COLUMNS = ["kind", "side", "node", "other", "rule", "values", "sentence"]
 
 @dataclass(frozen=True, repr=False)
 class QueryTrace:
-    """Why a query gave its answer. `print` tells the story.
+    """Why a query gave its answer, as `Index.explain` returns it. Print it to read a sentence for each step.
 
-    `expanded` counts nodes taken from a queue, and `scanned` the edges followed. These, the answer and the
-    path are right even if the recording is `truncated`: `steps` then holds its beginning and the very last
-    of its `n_steps` steps.
+    Attributes
+    ----------
+    source, target
+        The labels that were asked about.
+    heuristics
+        What the query could use.
+    reachable
+        The answer.
+    path
+        The labels along a path from `source` to `target`, or None.
+    expanded, scanned
+        The nodes taken from a queue, and the edges followed.
+    n_steps
+        How many steps the query took.
+    steps
+        Those steps. A `truncated` trace keeps only the first ones and the very last; its other attributes stay exact.
     """
 
     source: Hashable
@@ -41,17 +54,30 @@ class QueryTrace:
 
     @property
     def truncated(self) -> bool:
+        """Whether the query took more steps than `max_steps`, so that `steps` lacks some."""
         return len(self.steps) < self.n_steps
 
     def _rows(self) -> list[dict[str, Any]]:
         return [step_row(step) | {"sentence": sentence(self, step)} for step in self.steps]
 
     def to_frame(self) -> "pd.DataFrame":
-        """One row per step."""
+        """List the steps.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row per step, with the attributes of a `Step` and its `sentence`.
+        """
         return _frame(self._rows(), _COLUMNS)
 
     def to_json(self) -> str:
-        """The whole trace. A label that JSON cannot hold is written as text."""
+        """Write out the whole trace.
+
+        Returns
+        -------
+        str
+            A JSON object with every attribute. A label that JSON cannot hold is written as text.
+        """
         fields = ("source", "target", "reachable", "path", "expanded", "scanned", "n_steps", "truncated")
         trace = {name: getattr(self, name) for name in fields}
         trace["heuristics"] = [str(member.name).lower() for member in self.heuristics]
@@ -89,15 +115,25 @@ def story(trace: QueryTrace, name: Namer = str, most: int | None = None) -> list
 
 
 class BuildTrace:
-    """Every decision of a build, by phase. A `truncated` one holds the beginning of each phase."""
+    """The decisions of a build with `record=True`, as `index.build_trace`. Print it to read them as sentences.
+
+    Attributes
+    ----------
+    n_steps : int
+        How many steps the build took.
+    truncated : bool
+        Whether a phase took more than `max_steps`. The trace then holds only the beginning of that phase.
+    """
 
     def __init__(self, decode: Callable[[], dict[str, tuple[Step, ...]]], n_steps: int, kept: int) -> None:
+        """For the library's own use."""
         self._decode = decode
         self.n_steps = n_steps
         self.truncated = kept < n_steps
 
     @cached_property
     def phases(self) -> Mapping[str, tuple[Step, ...]]:
+        """The steps by the name of their phase, from "merging cycles" to "backward DFS"."""
         return MappingProxyType(self._decode())
 
     @cached_property
@@ -106,7 +142,13 @@ class BuildTrace:
         return tuple(step for steps in self.phases.values() for step in steps)
 
     def to_frame(self) -> "pd.DataFrame":
-        """One row per step."""
+        """List the steps.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row per step, with its `phase`, the attributes of a `Step` other than `rule`, and its `sentence`.
+        """
         rows = [
             step_row(step) | {"phase": phase, "sentence": describe_build_step(step, str)}
             for phase, steps in self.phases.items()
