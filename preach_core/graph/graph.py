@@ -1,6 +1,6 @@
 """A directed graph as labels and adjacency arrays: the one place that validates input."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from preach_core.errors import InputError, LimitError, UnknownNodeError
 from preach_core.graph.labels import Labels, NumberLabels, ObjectLabels
+from preach_core.graph.titles import Titles
 from preach_core.support.arguments import checked_count
 from preach_core.support.arrays import MAX_COUNT, Ints, adjacency, all_below, frozen, owners
 from preach_core.support.text import counted
@@ -31,6 +32,8 @@ class Graph:
     ----------
     labels : sequence
         The nodes' labels, in order of declaration or first mention. A node's *id* is its position here.
+    titles : mapping
+        From a label to the name that people read, where the file gives one. Only labels identify nodes.
     notes : tuple of str
         Sentences on what was assumed, merged or skipped while the graph was made.
     first_out, head : numpy.ndarray
@@ -43,9 +46,17 @@ class Graph:
     (['d', 'a', 'b', 'c'], [('a', 'b'), ('b', 'c')])
     """
 
-    def __init__(self, labels: Labels, first_out: Ints, head: Ints, notes: Iterable[str] = ()) -> None:
+    def __init__(
+        self,
+        labels: Labels,
+        first_out: Ints,
+        head: Ints,
+        notes: Iterable[str] = (),
+        titles: Titles | None = None,
+    ) -> None:
         """For the library's own use: it trusts its arrays."""
         self.labels = labels
+        self.titles = Titles(labels) if titles is None else titles
         self.first_out = frozen(first_out)
         self.head = frozen(head)
         self.notes = tuple(notes)
@@ -199,8 +210,17 @@ class Graph:
         return f"<Graph: {counted(self.n_nodes, 'node')}, {counted(self.n_edges, 'edge')}>"
 
 
-def assemble(labels: Labels, tails: ArrayLike, heads: ArrayLike, notes: Iterable[str] = ()) -> Graph:
-    """Check edges given as positions in `labels`, and note the self-loops and repeats that are dropped."""
+def assemble(
+    labels: Labels,
+    tails: ArrayLike,
+    heads: ArrayLike,
+    notes: Iterable[str] = (),
+    titles: Mapping[Hashable, str] | None = None,
+) -> Graph:
+    """Check edges given as positions in `labels`, and note the self-loops and repeats that are dropped.
+
+    `titles` leads from a label to its title. One that is blank, repeats its label or belongs to no node is dropped.
+    """
     tails, heads = checked_pairs(tails, heads, len(labels), ("tails", "heads"))
     if len(tails) > MAX_COUNT:
         raise LimitError(f"A graph holds at most {MAX_COUNT:,} edges, not {len(tails):,}.")
@@ -212,7 +232,7 @@ def assemble(labels: Labels, tails: ArrayLike, heads: ArrayLike, notes: Iterable
         notes.append(f"Dropped {counted(loops, 'self-loop')}: every node reaches itself anyway.")
     if repeats:
         notes.append(f"Dropped {counted(repeats, 'repeated edge')}.")
-    return Graph(labels, first_out, head, notes)
+    return Graph(labels, first_out, head, notes, Titles.of(labels, titles or {}))
 
 
 def as_graph(graph: "Graph | nx.Graph") -> Graph:

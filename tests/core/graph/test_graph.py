@@ -4,6 +4,7 @@ import pyarrow as pa
 import pytest
 
 import preach_core as pc
+from preach_core.graph.graph import assemble
 from preach_core.graph.labels import NumberLabels, ObjectLabels, TextLabels
 
 
@@ -50,6 +51,14 @@ def test_an_integer_finds_the_label_that_spells_it(labels):
 
 def test_an_integer_label_wins_over_its_spelling():
     assert ObjectLabels(["1", 1]).position(1) == 1
+
+
+def test_only_titles_that_say_more_than_their_label_are_kept():
+    titles = {"a": " cell\n  wall ", "b": "b", "c": " ", 4: "\ud83d", "absent": "x"}
+    graph = assemble(ObjectLabels(["a", "b", "c", 4]), [], [], titles=titles)
+    assert graph.titles == {"a": "cell wall", 4: "?"}
+    assert graph.titles.beside_labels(np.array([0, 1])) == ["a (cell wall)", "b"]
+    assert ("b" in graph.titles, pc.Graph.from_edges([("a", "b")]).titles) == (False, {})
 
 
 INDEX = pc.build_index(pc.Graph.from_edges([("libcurl", "zlib")]))
