@@ -1,6 +1,6 @@
 """All that a finished index holds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +18,8 @@ class Options:
     priority: str = "degree"
     root_order: str = "largest"
     seed: int = 0
+    given: Ints | None = field(default=None, compare=False, repr=False)
+    """Each id's priority, where `priority` is "given": the user passed a function or a mapping."""
 
 
 @dataclass(frozen=True, eq=False)
