@@ -56,8 +56,10 @@ def own_components(n_nodes: int) -> tuple[Ints, Ints, Ints]:
     return counting[:n_nodes], counting, counting[:n_nodes]
 
 
-def condense(graph: Graph, log: Log | None = None, run: KernelCaller = run_here) -> Dag:
-    """The acyclic graph that has the same reachability as `graph`."""
+def condense(
+    graph: Graph, log: Log | None = None, run: KernelCaller = run_here, *, reverse: bool = True
+) -> Dag:
+    """The acyclic graph that has the same reachability as `graph`. Without `reverse`, it has a forward side only."""
     n = graph.n_nodes
     leader = np.empty(n, np.int32)
     place = np.full(n, _UNSEEN, np.int32)
@@ -72,6 +74,8 @@ def condense(graph: Graph, log: Log | None = None, run: KernelCaller = run_here)
         member = np.argsort(component, kind="stable").astype(np.int32)
         first_member = offsets(np.bincount(component))
         first_out, head = adjacency(component[owners(graph.first_out)], component[graph.head], n_components)
+    if not reverse:
+        return Dag(*map(frozen, (component, first_member, member, first_out[None], head[None])))
     both_first = np.zeros((2, n_components + 1), np.int32)
     both_head = np.empty((2, len(head)), np.int32)
     both_first[FORWARD], both_head[FORWARD] = first_out, head
