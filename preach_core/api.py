@@ -10,6 +10,7 @@ from preach_core.errors import InputError
 from preach_core.graph.graph import Graph, as_graph
 from preach_core.heuristics import Heuristics
 from preach_core.index.build.contract import PRIORITIES
+from preach_core.index.build.given_priorities import GIVEN, GivenPriority, is_given, rank_priorities
 from preach_core.index.build.pipeline import RECORDED_PHASES, build_tables
 from preach_core.index.build.ranges import ROOT_ORDERS
 from preach_core.index.log import Log, new_log
@@ -341,7 +342,7 @@ def build_index(
     *,
     record: bool = False,
     hubs: int | Literal["auto"] = 0,
-    priority: str = "degree",
+    priority: str | GivenPriority = "degree",
     root_order: str = "largest",
     seed: int = 0,
     max_steps: int = 200_000,
@@ -363,7 +364,8 @@ def build_index(
         queries, which may be none.
     priority
         Which source or sink is contracted next: that of the smallest "degree" in the whole graph, that of the
-        smallest "remaining" degree, or a "random" one.
+        smallest "remaining" degree, or a "random" one. For an order of your own, pass a function or a mapping from
+        each label to a number or a tuple. The lowest goes first, and a cycle goes by the lowest of its members.
     root_order
         Where the depth-first searches begin: at the root of the "largest" or the "smallest" tree, or at the roots in
         "input" or "random" order.
@@ -387,16 +389,22 @@ def build_index(
     --------
     >>> build_index(Graph.from_edges([("a", "b"), ("b", "a"), ("b", "c")]))
     <Index: 3 nodes, 3 edges, 2 components, 2 levels, 132 bytes>
+    >>> build_index(Graph.from_edges([("a", "b"), ("b", "c")]), priority={"a": 2, "b": 1, "c": 0}).node("c").order
+    1
     """
     graph = as_graph(graph)
-    for name, value, valid in (("priority", priority, PRIORITIES), ("root_order", root_order, ROOT_ORDERS)):
-        if value not in valid:
-            raise InputError(f"{name} must be one of {', '.join(map(repr, valid))}, not {value!r}.")
+    if not is_given(priority):
+        _check_choice("priority", priority, PRIORITIES, ", a function or a mapping")
+    _check_choice("root_order", root_order, ROOT_ORDERS)
     if not isinstance(hubs, str):
         hubs = checked_count(hubs, "hubs")
     elif hubs != "auto":
         raise InputError(f"hubs must be a whole number or 'auto', not {hubs!r}.")
-    options = Options(priority, root_order, checked_count(seed, "seed"))
+    seed = checked_count(seed, "seed")
+    if isinstance(priority, str):
+        options = Options(priority, root_order, seed)
+    else:
+        options = Options(GIVEN, root_order, seed, given=rank_priorities(priority, graph.labels))
     cap = min(checked_count(max_steps, "max_steps", 1), 5 * graph.n_nodes + 2 * graph.n_edges)
     # One spare row takes the overflow, so that the rows before it stay an unbroken beginning.
     logs = {phase: new_log(cap + 1) for phase in RECORDED_PHASES} if record else {}
@@ -442,6 +450,11 @@ def load_index(source: store.File) -> Index:
 def is_saved_index(beginning: bytes) -> bool:
     """Do a file's first `SIGNATURE_BYTES` or more mark it as a saved index?"""
     return beginning.startswith(store.MAGIC)
+
+
+def _check_choice(name: str, value: object, valid: tuple[str, ...], others: str = "") -> None:
+    if not isinstance(value, str) or value not in valid:
+        raise InputError(f"{name} must be one of {', '.join(map(repr, valid))}{others}, not {value!r}.")
 
 
 def _build_trace(graph: Graph, tables: Tables, logs: dict[str, Log], cap: int) -> BuildTrace:

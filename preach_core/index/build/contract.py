@@ -6,24 +6,32 @@ a source's for the forward search, a sink's for the backward search. No path lea
 no shortcut is needed, and nothing is really removed: its neighbours only count one edge fewer.
 
 The paper's priority queue compares. Ours is a `BucketQueue`, in which finding the next node costs at most
-its degree, so the whole contraction takes O(n + m) time.
+its degree, so the whole contraction takes O(n + m) time. With a user's own priorities it takes O(n log n + m).
 """
 
 import numpy as np
 
 from preach_core.index.branch_free import append_if
-from preach_core.index.build.bucket_queue import empty_queue, likely_next, pop, push, queue_memory
+from preach_core.index.build.bucket_queue import (
+    bucket_tree,
+    empty_queue,
+    likely_next,
+    pop,
+    push,
+    queue_memory,
+)
 from preach_core.index.build.condense import Dag
+from preach_core.index.build.given_priorities import SMALL
 from preach_core.index.log import ASSIGN, CONTRACT, READY, REQUEUE, Log, emit, emit_edge
 from preach_core.index.prefetching import outgrows_cache, prefetch_both_sides
 from preach_core.index.records import BACKWARD, FIRST_EDGE, FORWARD, NO_NODE, RECORD, Records
+from preach_core.index.tables import Options
 from preach_core.support.arrays import Ints
 from preach_core.support.intrinsics import natural, shaped
 from preach_core.support.jit import inlined, kernel
 from preach_core.support.progress import KernelCaller, must_stop
 
 PRIORITIES = ("degree", "remaining", "random")
-_RANDOM_PRIORITIES = 100
 
 # The columns of `state`, after one for each side. `contract_nodes` says what they hold.
 _PRIORITY, _ORDER = 2, 3
@@ -31,14 +39,19 @@ _STATE = (4,)
 
 
 def contract(
-    dag: Dag, records: Records, priority: str, seed: int, log: Log | None, run: KernelCaller
+    dag: Dag, records: Records, options: Options, log: Log | None, run: KernelCaller
 ) -> tuple[Ints, Ints]:
     """Fill the `FIRST_EDGE` column. Returns the RCH's edges and each node's order, from 1."""
-    n, by_degree, falling = dag.n_nodes, priority != "random", priority == "remaining"
-    state = np.empty((n, *_STATE), np.int32)
-    if not by_degree:
-        state[:, _PRIORITY] = np.random.default_rng(seed).integers(_RANDOM_PRIORITIES, size=n)
-    memory = queue_memory(max(n, _RANDOM_PRIORITIES), n + falling * dag.n_edges)  # No degree reaches n.
+    n, falling = dag.n_nodes, options.priority == "remaining"
+    by_degree = options.priority != "random" and options.given is None
+    n_priorities = max(len(dag.component), SMALL)  # No degree and no rank reaches the number of nodes.
+    state, filled = np.empty((n, *_STATE), np.int32), None
+    if options.given is not None:  # A cycle goes by the lowest priority among its members.
+        state[:, _PRIORITY] = np.minimum.reduceat(options.given[dag.member], dag.first_member[:-1])
+        filled = bucket_tree(n_priorities)
+    elif not by_degree:
+        state[:, _PRIORITY] = np.random.default_rng(options.seed).integers(SMALL, size=n)
+    memory = *queue_memory(n_priorities, n + falling * dag.n_edges), filled
     edges = np.empty(dag.n_edges + 1, np.int32)
     run(contract_nodes, dag.first, dag.head, records, edges, state, *memory, by_degree, falling, log)
     return edges[:-1], state[:, _ORDER].copy()
@@ -70,6 +83,7 @@ def contract_nodes(
     state: Ints,
     buckets: Ints,
     entries: Ints,
+    filled: Ints | None,
     by_degree: bool,
     falling: bool,
     log: Log | None,
@@ -83,6 +97,7 @@ def contract_nodes(
     state[v, side]    How many edges v has left on that side. Once v is contracted, its `FIRST_EDGE`.
     state[v, _ORDER]  When v was contracted, from 1, and 0 until then.
     buckets, entries  The memory of the queue.
+    filled            The queue's tree over its buckets, if it needs one.
     by_degree         Set `state[v, _PRIORITY]` to v's degree, as the paper does. Else the caller has set it.
     falling           Lower a priority with each edge lost, which the paper does not do. A waiting node is
                       then pushed again, and its older entry is skipped.
@@ -99,11 +114,11 @@ def contract_nodes(
         if has_no_edge(state, node, FORWARD) or has_no_edge(state, node, BACKWARD):
             side, priority = open_side(state, node), state[node, _PRIORITY]
             emit(log, READY, side, node, NO_NODE, (priority, state[node, side], 0, 0))
-            queue, waiting = push(queue, node, priority), waiting + 1
+            queue, waiting = push(queue, node, priority, filled), waiting + 1
 
     order = n_edges = 0
     while waiting > 0:
-        queue, node = pop(queue)
+        queue, node = pop(queue, filled)
         if outgrows_cache(records):
             prefetch_both_sides(first, head, state, likely_next(queue))
         if is_contracted(state, node):
@@ -140,7 +155,7 @@ def contract_nodes(
                 emit(log, REQUEUE, side, neighbour, node, (priority, 0, 0, 0))
             else:
                 continue
-            queue = push(queue, neighbour, priority)
+            queue = push(queue, neighbour, priority, filled)
         state[node, back] = n_edges
 
     for node in range(len(state)):

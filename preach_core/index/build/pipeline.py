@@ -43,7 +43,7 @@ def build_tables(
 
     log = phases.begin(CONTRACT)
     records, parent = new_records(dag.n_nodes), np.empty((len(SIDES), dag.n_nodes), np.int32)
-    edges, order = contract(dag, records, options.priority, options.seed, log, run)
+    edges, order = contract(dag, records, options, log, run)
 
     for side in SIDES:
         roots, sizes = assign_levels(dag, records, side, phases.begin(LEVELS[side]), run)

@@ -32,7 +32,7 @@ def pack_labels(labels: Labels) -> tuple[dict[str, Any], bytes]:
     if isinstance(labels, NumberLabels):
         return {"kind": "numbers", "start": labels.numbers.start, "text": labels.text}, b""
     if isinstance(labels, TextLabels) and len(labels):
-        return {"kind": "text"}, _pack_text(labels.strings)
+        return {"kind": "text"}, pack_text(labels.strings)
     values: list[Any] = list(labels)
     try:
         if set(map(type, values)) != {str}:
@@ -49,7 +49,7 @@ def unpack_labels(description: dict[str, Any], data: Ints, count: int) -> Labels
         start = int(np.int32(description["start"]))
         return NumberLabels(count, start=start, text=bool(description["text"]))
     if description["kind"] == "text":
-        return TextLabels(_unpack_text(data, count))
+        return TextLabels(unpack_text(data, count))
     values = json.loads(data.tobytes().decode(errors="surrogatepass"), object_hook=_from_json)
     if description["kind"] != "objects" or not isinstance(values, list) or len(values) != count:
         raise ValueError("not one label per node")
@@ -58,7 +58,8 @@ def unpack_labels(description: dict[str, Any], data: Ints, count: int) -> Labels
     return labels
 
 
-def _pack_text(strings: Any) -> bytes:
+def pack_text(strings: Any) -> bytes:
+    """A pyarrow array of strings as offsets, followed by the text that they point into."""
     import pyarrow as pa
 
     pieces = strings.chunks if isinstance(strings, pa.ChunkedArray) else [strings]
@@ -67,7 +68,7 @@ def _pack_text(strings: Any) -> bytes:
     return (first - first[0]).astype(_OFFSET).tobytes() + text[int(first[0]) : int(first[-1])].to_pybytes()
 
 
-def _unpack_text(data: Ints, count: int) -> Any:
+def unpack_text(data: Ints, count: int) -> Any:
     import pyarrow as pa
 
     split = (count + 1) * _OFFSET.itemsize

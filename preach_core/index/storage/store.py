@@ -10,7 +10,7 @@ import math
 import os
 import struct
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any
 
@@ -19,10 +19,11 @@ import xxhash
 
 from preach_core.errors import GraphFormatError, InputError, LimitError
 from preach_core.graph.graph import Graph
+from preach_core.graph.titles import Titles
 from preach_core.index.build.condense import Dag, own_components
 from preach_core.index.build.hubs import mask_words
 from preach_core.index.records import FORWARD, RECORD, aligned_zeros
-from preach_core.index.storage.labels import pack_labels, unpack_labels
+from preach_core.index.storage.labels import pack_labels, pack_text, unpack_labels, unpack_text
 from preach_core.index.storage.validate import find_flaw
 from preach_core.index.tables import Options, Tables
 from preach_core.support.arguments import expanded
@@ -32,7 +33,7 @@ from preach_core.support.atomic_write import replace_file
 File = str | os.PathLike[str] | IO[bytes]
 
 MAGIC = b"\x89PREACH\n"
-VERSION = 1
+VERSION = 2
 _START = struct.Struct("<8sII")
 """The magic bytes, the version and the length of the header."""
 _CHECKSUM_BYTES = 8
@@ -40,6 +41,8 @@ _MOST_HEADER_BYTES = 2**24
 _PIECE = 2**19
 """Bytes read at a time: few enough that the checksum finds them in the cache."""
 _COUNTS = ("nodes", "edges", "components", "dag_edges", "hubs")
+_OPTIONAL = {"priorities": "<i4", "titles": "u1"}
+"""The type of each array that version 2 adds. The header has the shapes of those that the file holds."""
 
 
 def _layout(header: dict[str, Any]) -> dict[str, tuple[str, tuple[int, ...]]]:
@@ -63,7 +66,19 @@ def _layout(header: dict[str, Any]) -> dict[str, tuple[str, tuple[int, ...]]]:
             "graph_first": ("<i4", (header["nodes"] + 1,)),
             "graph_head": ("<i4", (header["edges"],)),
         }
-    return layout | {"labels": ("u1", (header["label_bytes"],))}
+    layout["labels"] = "u1", (header["label_bytes"],)
+    return layout | {
+        name: (_OPTIONAL[name], tuple(shape)) for name, shape in header.get("optional", {}).items()
+    }
+
+
+def _optional_arrays(graph: Graph, tables: Tables) -> dict[str, Ints]:
+    titles = graph.titles.strings
+    arrays = {
+        "priorities": tables.options.given,
+        "titles": None if titles is None else np.frombuffer(pack_text(titles), np.uint8),
+    }
+    return {name: array for name, array in arrays.items() if array is not None}
 
 
 def save(graph: Graph, tables: Tables, target: File) -> None:
@@ -74,11 +89,13 @@ def save(graph: Graph, tables: Tables, target: File) -> None:
         **dict(zip(_COUNTS, counts, strict=True)),
         "labels": labels,
         "label_bytes": len(label_bytes),
-        "options": asdict(tables.options),
+        "options": {name: value for name, value in vars(tables.options).items() if name != "given"},
         "notes": graph.notes,
     }
+    if optional := _optional_arrays(graph, tables):
+        header["optional"] = {name: array.shape for name, array in optional.items()}
     arrays = vars(tables) | vars(tables.dag) | {"graph_first": graph.first_out, "graph_head": graph.head}
-    pieces = _pieces(header, arrays | {"labels": np.frombuffer(label_bytes, np.uint8)})
+    pieces = _pieces(header, arrays | optional | {"labels": np.frombuffer(label_bytes, np.uint8)})
     if isinstance(target, str | os.PathLike):
         replace_file(expanded(target).resolve(), pieces, compressed=False)
     elif hasattr(target, "write") and not isinstance(target, io.TextIOBase):
@@ -93,7 +110,8 @@ def _pieces(header: dict[str, Any], arrays: dict[str, Any]) -> Iterator[bytes]:
         raise LimitError(
             f"The graph's notes exceed the {_MOST_HEADER_BYTES:,} bytes that an index file holds."
         )
-    start = _START.pack(MAGIC, VERSION, len(text)) + text
+    # A file that needs nothing of version 2 is one of version 1, which earlier releases read too.
+    start = _START.pack(MAGIC, VERSION if "optional" in header else 1, len(text)) + text
     checksum = xxhash.xxh3_64(start)
     yield start + checksum.digest()
     for name, (kind, _) in _layout(header).items():
@@ -199,14 +217,16 @@ def _read_header(reader: _Reader) -> dict[str, Any]:
     reader.compare_checksum("header")
     try:
         header = json.loads(bytes(text))
-        header["options"] = Options(**header["options"])
+        header["options"] = Options(**header["options"], given=None)
         sound = (
             all(type(header[name]) is int and 0 <= header[name] <= MAX_COUNT for name in _COUNTS)
-            and type(header["label_bytes"]) is int
-            and header["label_bytes"] >= 0
             and all(isinstance(note, str) for note in header["notes"])
+            and header.get("optional", {}).keys() <= _OPTIONAL.keys()
+            and all(
+                type(size) is int and size >= 0 for _, shape in _layout(header).values() for size in shape
+            )
         )
-    except (ValueError, LookupError, TypeError, RecursionError):
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         sound = False
     if not sound:
         raise _damaged("its header makes no sense")
@@ -218,14 +238,21 @@ def _assemble(header: dict[str, Any], arrays: dict[str, Ints]) -> tuple[Graph, T
         labels = unpack_labels(header["labels"], arrays.pop("labels"), header["nodes"])
     except (ValueError, LookupError, TypeError, OverflowError, RecursionError):
         raise _damaged("its labels cannot be read") from None
+    try:
+        titles = Titles(
+            labels, unpack_text(arrays.pop("titles"), len(labels)) if "titles" in arrays else None
+        )
+    except (ValueError, LookupError):
+        raise _damaged("its titles cannot be read") from None
     first, head = arrays.pop("first"), arrays.pop("head")
     if "component" in arrays:
         dag = Dag(arrays.pop("component"), arrays.pop("first_member"), arrays.pop("member"), first, head)
-        graph = Graph(labels, arrays.pop("graph_first"), arrays.pop("graph_head"), header["notes"])
+        graph = Graph(labels, arrays.pop("graph_first"), arrays.pop("graph_head"), header["notes"], titles)
     else:
         dag = Dag(*own_components(header["nodes"]), first, head)
-        graph = Graph(labels, first[FORWARD], head[FORWARD], header["notes"])
-    tables = Tables(dag, options=header["options"], **arrays)
+        graph = Graph(labels, first[FORWARD], head[FORWARD], header["notes"], titles)
+    options = replace(header["options"], given=arrays.pop("priorities", None))
+    tables = Tables(dag, options=options, **arrays)
     if flaw := find_flaw(graph, tables):
         raise _damaged(f"{flaw} point outside the index")
     return graph, tables

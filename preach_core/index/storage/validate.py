@@ -3,6 +3,7 @@
 import numpy as np
 
 from preach_core.graph.graph import Graph
+from preach_core.index.build.given_priorities import SMALL
 from preach_core.index.build.hubs import WORD
 from preach_core.index.records import FIRST_EDGE, NO_NODE, RECORD, SIDES, Records
 from preach_core.index.tables import Tables
@@ -26,6 +27,10 @@ def find_flaw(graph: Graph, tables: Tables) -> str:
         < n,
         "the edges": all_below(dag.head, n) and all(_are_offsets(dag.first[side], m) for side in SIDES),
     }
+    if (given := tables.options.given) is not None:
+        sound["the priorities"] = given.shape == (graph.n_nodes,) and all_below(
+            given, max(graph.n_nodes, SMALL)
+        )
     if n != graph.n_nodes:
         sound |= {
             "the graph's edges": all_below(graph.head, graph.n_nodes)

@@ -18,6 +18,7 @@ from preach_core.graph.labels import NumberLabels, TextLabels
 from preach_core.heuristics import SETTINGS
 from preach_core.index.storage import store
 from preach_core.inspection import inspect
+from preach_core.support.arrays import owners
 from tests.graphs import all_pairs, is_path, random_graph, truth
 
 EDGES = [("a", "b"), ("b", "a"), ("b", (1, 2.5)), ((1, 2.5), 7), ("a", 7), ("é", 7), ("é", "z")]
@@ -143,11 +144,15 @@ def test_damage_to_any_byte_is_noticed():
         (lambda data: b"", "is empty"),
         (lambda data: b"a,b\n", "not a saved index"),
         (lambda data: data + b"\n", "more bytes follow"),
-        (lambda data: data[:8] + b"\2" + data[9:], "version 2, which is newer.*Upgrade"),
+        (lambda data: data[:8] + b"\3" + data[9:], "version 3, which is newer.*Upgrade"),
         (lambda data: resealed(data, {"hubs": -1}), "header makes no sense"),
         (lambda data: resealed(data, {"nodes": "7"}), "header makes no sense"),
         (lambda data: resealed(data, {"options": []}), "header makes no sense"),
         (lambda data: resealed(data, {"labels": {"kind": "text"}}), "labels cannot be read"),
+        (lambda data: resealed(data, {"optional": {"colours": [0]}}), "header makes no sense"),
+        (lambda data: resealed(data, {"optional": {"titles": [-1]}}), "header makes no sense"),
+        (lambda data: resealed(data, {"optional": {"titles": [0]}}), "titles cannot be read"),
+        (lambda data: resealed(data, {"optional": {"priorities": [0]}}), "priorities point outside"),
         (lambda data: resealed(data, {"labels": None}), "labels cannot be read"),
         (lambda data: resealed(data, {"label_bytes": 2**70}), "no room in memory"),
     ],
@@ -210,8 +215,26 @@ def test_a_text_file_is_refused(call):
         call(io.StringIO())
 
 
-def test_the_version_1_file_loads_for_good():
-    index = pc.load_index(Path(__file__).with_name("version1.preach"))
+def with_optional_arrays():
+    """The index in version2.preach."""
+    graph = INDEX.graph
+    titled = assemble(graph.labels, owners(graph.first_out), graph.head, titles={"a": "Ångström", 7: "seven"})
+    return pc.build_index(titled, hubs=2, priority=lambda label: -len(str(label)))
+
+
+def test_titles_and_given_priorities_are_kept_and_only_they_need_version_2():
+    index = with_optional_arrays()
+    assert (saved(INDEX)[8], saved(index)[8]) == (1, 2)
+    for again in (loaded(saved(index)), pc.load_index(Path(__file__).with_name("version2.preach"))):
+        assert again.graph.titles == {"a": "Ångström", 7: "seven"}
+        assert again.to_frame().equals(index.to_frame())
+        replays = [inspect(one).replay(range(6), 999, merging=False) for one in (index, again)]
+        assert replays[0] == replays[1]
+
+
+@pytest.mark.parametrize("name", ["version1.preach", "version2.preach"])
+def test_a_file_of_each_version_loads_for_good(name):
+    index = pc.load_index(Path(__file__).with_name(name))
     graph = nx.empty_graph([b"alone"], nx.DiGraph)
     graph.add_edges_from(EDGES)
     assert (index.graph.labels, set(index.graph.edges())) == (list(graph), set(EDGES))
