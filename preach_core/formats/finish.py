@@ -62,7 +62,7 @@ def finish(
         notes.append(
             f"Names that differ only in case, spacing or hidden marks are different nodes: {listed(alike)}."
         )
-    graph = assemble(labels, tails, heads, notes)
+    graph = assemble(labels, tails, heads, notes, parsed.titles)
     return Reading(
         graph,
         parsed.format,

@@ -14,9 +14,9 @@ from preach_core.graph.labels import ObjectLabels
 from preach_core.support.text import counted, listed, shown
 
 _SERIAL = re.compile(
-    r"(?i)(?:n|v|[a-z]*node|vertex|id)?[_-]?\d+(?:::n\d+)*|[\da-f]{8}(?:-[\da-f]{4}){4}[\da-f]{8}"
+    r"(?i)(?:n|v|[a-z]*node|vertex|id)?[_-]?\d+(?:::n\d+)*|[\da-f]{8}(?:-[\da-f]{4}){4}[\da-f]{8}|0x[\da-f]{6,}"
 )
-"""An id that means nothing to a reader: 7, n7, node7, yEd's n7::n2 for a member of a group, or a UUID."""
+"""An id that means nothing to a reader: 7, n7, node7, yEd's n7::n2 for a member of a group, a UUID or an address."""
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 NAME_KEYS = ("name", "label", "shared name", "shared_name", "title", "text")
@@ -82,7 +82,12 @@ class GraphBuilder:
             raise GraphFormatError(cause, remedy="Correct or remove the escape.")
         labels = ObjectLabels(names)
         undirected = np.array(self._undirected, np.bool_)
-        return Parsed(self.format, labels, ends[::2], ends[1::2], undirected, self.notes)
+        titles = {
+            label: _SURROGATE.sub("\ufffd", title)
+            for node, label in zip(ids, names, strict=True)
+            if label == node and (title := self._declared.get(node))
+        }
+        return Parsed(self.format, labels, ends[::2], ends[1::2], undirected, self.notes, titles=titles)
 
     def _labels(self, ids: list[str]) -> list[str]:
         """The label of each node: its id, or its name where the id is only a serial number."""
@@ -94,7 +99,9 @@ class GraphBuilder:
         if 2 * len(serial) <= len(names):
             if names:
                 example = shown(next(iter(names.values())))
-                self.notes.append(f"Nodes are labelled with their ids, and not with names such as {example}.")
+                self.notes.append(
+                    f"Nodes are labelled with their ids. Names such as {example} are their titles."
+                )
             return ids
         self.notes.append(NAMED_NOTE)
         return distinct_labels(ids, [serial.get(node, node) for node in ids], self.notes)

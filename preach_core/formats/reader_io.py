@@ -68,6 +68,8 @@ class Parsed:
     header: bool | None = None
     column_names: tuple[str, ...] = ()
     columns: tuple[int, int] | None = None
+    titles: dict[str, str] = field(default_factory=dict)
+    """The names that the file gives beside the labels."""
 
 
 def blocks(data: bytes, start: int = 0) -> Iterator[tuple[int, int]]:

@@ -5,6 +5,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
+from itertools import zip_longest
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
@@ -25,6 +26,7 @@ WRITERS = {"csv": "CSV", "graphml": "GraphML", "dot": "DOT (Graphviz)", "gra": "
 
 _CHUNK = 65_536
 _SURROGATES = "\ud800-\udfff"
+_NOT_IN_XML = f"[\0-\x08\x0b\x0c\x0e-\x1f{_SURROGATES}\ufffe\uffff]"
 
 
 def write_graph(
@@ -41,7 +43,7 @@ def write_graph(
         `.gz` is compressed.
     format
         "csv", "graphml", "dot" or "gra". By default the extension decides. "gra" numbers the nodes, and the others
-        write each label as text.
+        write each label as text, with its title.
 
     Raises
     ------
@@ -89,6 +91,12 @@ def _names(graph: Graph, title: str = "", forbidden: str = "") -> list[str]:
     return names
 
 
+def _titles(graph: Graph) -> list[str]:
+    """The title of each node, or nothing if none has one. A character that some format cannot hold is replaced."""
+    titles = graph.titles.take(np.arange(graph.n_nodes)) if graph.titles else []
+    return [re.sub(_NOT_IN_XML, "\ufffd", title) for title in titles]
+
+
 def _edges(graph: Graph) -> Iterator[Any]:
     """Chunks of edges, as pairs of positions."""
     tails = owners(graph.first_out)
@@ -104,21 +112,35 @@ def _csv(graph: Graph) -> Iterator[str]:
     while source in taken and "target" in taken:  # No edge may look like a repeat of the header.
         source += "_"
     # Excel takes a file without a byte-order mark for a legacy code page.
-    yield ("" if all(map(str.isascii, names)) else "\ufeff") + f"{source},target\n"
+    titles = [cell(title) if title else "" for title in _titles(graph)]
+    yield "" if all(map(str.isascii, names + titles)) else "\ufeff"
+    yield f"{source},target{',source name,target name' if titles else ''}\n"
     isolated = np.diff(graph.first_out) + np.bincount(graph.head, minlength=graph.n_nodes) == 0
-    yield "".join(f"{cells[node]},\n" for node in np.flatnonzero(isolated).tolist())
+    for node in np.flatnonzero(isolated).tolist():
+        yield f"{cells[node]},,{titles[node]},\n" if titles else f"{cells[node]},\n"
     for chunk in _edges(graph):
-        yield "".join(f"{cells[tail]},{cells[head]}\n" for tail, head in chunk)
+        if titles:
+            yield "".join(f"{cells[u]},{cells[v]},{titles[u]},{titles[v]}\n" for u, v in chunk)
+        else:
+            yield "".join(f"{cells[tail]},{cells[head]}\n" for tail, head in chunk)
 
 
 def _graphml(graph: Graph) -> Iterator[str]:
-    names = _names(graph, "GraphML", f"[\0-\x08\x0b\x0c\x0e-\x1f{_SURROGATES}\ufffe\uffff]")
+    names = _names(graph, "GraphML", _NOT_IN_XML)
     escapes = {ord(mark): f"&#{ord(mark)};" for mark in "\t\n\r\ufeff"}
     escapes |= {ord("&"): "&amp;", ord("<"): "&lt;", ord(">"): "&gt;", ord('"'): "&quot;"}
     ids = [name.translate(escapes) for name in names]
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
-    yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n  <graph edgedefault="directed">\n'
-    yield "".join(f'    <node id="{node}"/>\n' for node in ids)
+    yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
+    if titles := _titles(graph):
+        yield '  <key id="label" for="node" attr.name="label" attr.type="string"/>\n'
+    yield '  <graph edgedefault="directed">\n'
+    yield "".join(
+        f'    <node id="{node}"><data key="label">{title.translate(escapes)}</data></node>\n'
+        if title
+        else f'    <node id="{node}"/>\n'
+        for node, title in zip_longest(ids, titles)
+    )
     for chunk in _edges(graph):
         yield "".join(f'    <edge source="{ids[tail]}" target="{ids[head]}"/>\n' for tail, head in chunk)
     yield "  </graph>\n</graphml>\n"
@@ -130,19 +152,29 @@ def _dot(graph: Graph) -> Iterator[str]:
     # An id cannot escape a backslash or a line end, Graphviz reserves %, and it draws &amp; as &.
     if any(map(re.compile(r"[\\\r\n]|^%|&#?\w+;").search, names)):
         ids = [f"n{node}" if name else '""' for node, name in enumerate(names)]
-        escapes = {ord(mark): f"&#{ord(mark)};" for mark in "\r\n"}
-        escapes |= {ord("&"): "&amp;", ord("\\"): r"\\", ord('"'): r"\""}
-        labels = (
-            re.sub(r"^\s|\s\Z", lambda space: f"&#{ord(space[0])};", name.translate(escapes))
-            for name in names
-        )
-        yield "".join(f'  {node} [label="{label}"];\n' for node, label in zip(ids, labels, strict=True))
+        marks = [
+            _dot_attributes(label=name, tooltip=title) for name, title in zip_longest(names, _titles(graph))
+        ]
     else:
         ids = ['"{}"'.format(name.replace('"', r"\"")) for name in names]
-        yield "".join(f"  {node};\n" for node in ids)
+        marks = [_dot_attributes(label=title) for title in _titles(graph)]
+    yield "".join(f"  {node}{mark};\n" for node, mark in zip_longest(ids, marks, fillvalue=""))
     for chunk in _edges(graph):
         yield "".join(f"  {ids[tail]} -> {ids[head]};\n" for tail, head in chunk)
     yield "}\n"
+
+
+def _dot_attributes(**texts: str | None) -> str:
+    """A list such as ` [label="a"]`, of the texts that are not empty."""
+    escapes = {ord("\r"): "&#13;", ord("\n"): "&#10;", ord("&"): "&amp;", ord("\\"): r"\\", ord('"'): r"\""}
+    pairs = [
+        '{}="{}"'.format(
+            key, re.sub(r"^\s|\s\Z", lambda space: f"&#{ord(space[0])};", text.translate(escapes))
+        )
+        for key, text in texts.items()
+        if text
+    ]
+    return f" [{', '.join(pairs)}]" if pairs else ""
 
 
 def _gra(graph: Graph) -> Iterator[str]:

@@ -11,6 +11,9 @@ from preach_core.support.text import counted, listed, shown
 
 _FIELD = re.compile(r"(?:[^\s!{\\]|\\.)++|[!{].*")
 
+_NAME = re.compile(r"""((?:[^\s\\]++|\\.|\s++(?!!|\{[\w:-]++\s*+=))*+)(?:\s.*)?""")
+"""A name ends before ` ! comment` and ` {modifier="…"}`. Other braces, as chemical names have them, belong to it."""
+
 
 @dataclass
 class _Term:
@@ -69,7 +72,10 @@ def _add(term: _Term, line: str, number: int) -> None:
     tag, _, value = line.partition(":")
     tag = tag.rstrip()
     if tag == "name":
-        term.name = value.strip()
+        name = _NAME.fullmatch(value.strip())
+        term.name = re.sub(
+            r"\\(.)", lambda found: " " if found[1] in "nWt" else found[1], name[1] if name else value
+        )
     elif tag in ("id", "is_a", "relationship", "is_obsolete"):
         # A comment starts with ! and qualifiers with {.
         fields = [re.sub(r"\\(.)", r"\1", found) for found in _FIELD.findall(value) if found[0] not in "!{"]

@@ -21,6 +21,7 @@ from preach_core.formats.table.headers import (
     has_title,
 )
 from preach_core.formats.table.rows import Rows, Strings, flags, matches
+from preach_core.formats.table.titles import table_titles
 from preach_core.graph.labels import TextLabels
 from preach_core.support.arrays import Bools, Ints
 from preach_core.support.spreadsheet_cells import FORMULA
@@ -71,10 +72,13 @@ def _read_pairs(file: ReaderInput, table: Table, header: int | None) -> Parsed:
     note_ignored(table, titles, columns, body, by_name=bool(names and find_ends(names)))
     labels, tails, heads, whole = _edges(file, _ends(body, columns, table), body, notes)
     check_names(file, table, names, body, labels, whole)
+    node_titles = table_titles(names or [], columns, body)
     if names is None:
         note_possible_counts(table, labels)
     else:
-        labels = _unguarded(labels, notes)
+        plain = _unguarded(labels, notes)
+        node_titles = _unguarded_titles(node_titles, ids_too=plain is not labels)
+        labels = plain
     undirected = _undirected(table, names, body)
     kind = "edgelist" if table.is_spaced or (table.separator == "\t" and names is None) else "csv"
     return Parsed(
@@ -87,6 +91,7 @@ def _read_pairs(file: ReaderInput, table: Table, header: int | None) -> Parsed:
         names is not None,
         tuple(titles),
         columns,
+        node_titles,
     )
 
 
@@ -183,6 +188,11 @@ def _unguarded(labels: Strings, notes: list[str]) -> Strings:
         return labels
     notes.append("Removed the apostrophe that guards names such as =1+1 from being run by a spreadsheet.")
     return pc.if_else(guarded, pc.utf8_slice_codeunits(labels, 1), labels)
+
+
+def _unguarded_titles(titles: dict[str, str], ids_too: bool) -> dict[str, str]:
+    guard = re.compile(f"^'(?='*(?:{FORMULA}))")
+    return {guard.sub("", node) if ids_too else node: guard.sub("", title) for node, title in titles.items()}
 
 
 def _undirected(table: Table, names: list[str] | None, body: Rows) -> bool | Bools:
