@@ -5,6 +5,7 @@ hands them every array, which lets numba drop its reference counting. With `NUMB
 run as plain Python.
 """
 
+import ast
 import contextlib
 import functools
 import hashlib
@@ -19,7 +20,10 @@ import numpy as np
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _PACKAGE = Path(__file__).parents[1]
-_IMPORT = re.compile(rb"^from preach_core\.([\w.]+) import", re.MULTILINE)
+_IMPORT = re.compile(
+    rb"^import preach_core\b.*|^from (?:preach_core|\.)[\w.]* import (?:\([\s\S]*?\)(?=\s*$|\s*#)|.*)",
+    re.MULTILINE,
+)
 
 wide: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 """Widens an integer inside a kernel, where `int` would leave its type as it is."""
@@ -46,16 +50,28 @@ def direct(function: _Function, *examples: Any) -> _Function:
 
 
 def _compile(function: _Function, **options: bool) -> _Function:
-    compiled = numba.njit(nogil=True, error_model="numpy", _nrt=False, no_cfunc_wrapper=True, **options)(
-        function
-    )
-    if compiled is not function:
+    njit = numba.njit(nogil=True, error_model="numpy", _nrt=False, no_cfunc_wrapper=True, **options)
+    compiled = njit(function)
+    if compiled is function:
+        return function
+    try:
+        _cache_on_disk(compiled, source_stamp(Path(inspect.getfile(function))))
+    except (RuntimeError, OSError, SyntaxError, AttributeError):
+        # No folder is writable, there is no source, or this numba keeps its stamp elsewhere. Compiling
+        # at each start is slow, but numba's own stamp could bring back stale code after an upgrade.
+        compiled = njit(function)
+    with contextlib.suppress(AttributeError):  # Without this hook numba only compiles more.
         _share_one_integer_type(compiled)
-        with contextlib.suppress(RuntimeError, OSError):  # No writable folder, or no source: run uncached.
-            stamp = source_stamp(Path(inspect.getfile(function)))
-            compiled.enable_caching()
-            compiled._cache._cache_file._source_stamp = stamp  # noqa: SLF001
     return cast(_Function, compiled)
+
+
+def _cache_on_disk(compiled: Any, stamp: str) -> None:
+    """Keep the machine code for as long as `stamp` stays the same. numba has no public way to say so."""
+    compiled.enable_caching()
+    file = compiled._cache._cache_file  # noqa: SLF001
+    if not hasattr(file, "_source_stamp"):
+        raise AttributeError("_source_stamp")
+    file._source_stamp = stamp  # noqa: SLF001
 
 
 def _share_one_integer_type(compiled: Any) -> None:
@@ -86,10 +102,30 @@ def source_stamp(module: Path, package: Path = _PACKAGE) -> str:
     digest = hashlib.sha256()
     files = [module]
     for file in files:
-        source = file.read_bytes()
+        source, imported = _source_and_imports(file, package)
         digest.update(source)
-        for name in _IMPORT.findall(source):
-            imported = package.joinpath(*name.decode().split(".")).with_suffix(".py")
-            if imported not in files and imported.exists():
-                files.append(imported)
+        files += [other for other in imported if other not in files]
     return digest.hexdigest()
+
+
+@functools.cache
+def _source_and_imports(file: Path, package: Path) -> tuple[bytes, list[Path]]:
+    """A module's text, and the package's files that it imports at its top level, where a kernel looks."""
+    source, imported = file.read_bytes(), []
+    # Parsing only the imports is many times faster than parsing the file.
+    for statement in ast.parse(b"\n".join(_IMPORT.findall(source))).body:
+        if isinstance(statement, ast.Import):
+            imported += [_module_file(package.parent, alias.name) for alias in statement.names]
+        elif isinstance(statement, ast.ImportFrom):
+            root = file.parents[statement.level - 1] if statement.level else package.parent
+            origin = statement.module or ""
+            imported += [
+                _module_file(root, f"{origin}.{alias.name}") or _module_file(root, origin)
+                for alias in statement.names
+            ]
+    return source, [other for other in dict.fromkeys(imported) if other]
+
+
+def _module_file(root: Path, name: str) -> Path | None:
+    path = root.joinpath(*name.split("."))
+    return next((file for file in (path / "__init__.py", path.with_suffix(".py")) if file.is_file()), None)
