@@ -5,7 +5,7 @@ BIN := .venv/bin
 .PHONY: run test test-slow check test-kernels pictures
 
 run: .venv/installed
-	$(BIN)/streamlit run explorer/app.py
+	$(BIN)/preach explore
 
 test: .venv/installed-dev
 	$(BIN)/pytest -n 2 --dist worksteal -m "not slow"

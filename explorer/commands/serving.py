@@ -1,9 +1,15 @@
 """`preach explore`: check what can be checked, then hand this process to Streamlit."""
 
 import os
+import shutil
+import signal
 import socket
 import tempfile
+import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from explorer.commands.inputs import ReadOptions
 from explorer.commands.terminal import progress_bar, source_of
@@ -20,7 +26,8 @@ def explore(
     if file is None and options != ReadOptions():
         raise InputError("The options for reading need a FILE to read.")
     if port or address:
-        _check_free(address or "localhost", port or 0)
+        default = os.environ.get("STREAMLIT_SERVER_ADDRESS") or _settings().get("server_address")
+        _check_free(address or str(default), port or 0)
     settings = {
         "port": port,
         "address": address or None,
@@ -29,7 +36,23 @@ def explore(
     flags = [f"--server.{name}={value}" for name, value in settings.items() if value is not None]
     with tempfile.TemporaryDirectory(prefix="preach-") as folder:
         handed = [] if file is None else ["--", str(_for_the_app(file, options, Path(folder)))]
-        _run_streamlit(["run", str(APP), *flags, *handed])
+        with _ctrl_c_ends_at_once(folder):
+            _run_streamlit(["run", str(APP), *flags, *handed])
+
+
+@contextmanager
+def _ctrl_c_ends_at_once(folder: str) -> Iterator[None]:
+    """Streamlit takes Ctrl-C over once it serves. Until then, it would log a KeyboardInterrupt as a crash."""
+
+    def leave(number: int, _frame: object) -> None:
+        shutil.rmtree(folder, ignore_errors=True)
+        os._exit(128 + number)
+
+    before = signal.signal(signal.SIGINT, leave)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
 
 
 def _for_the_app(file: str, options: ReadOptions, folder: Path) -> Path:
@@ -58,7 +81,36 @@ def _check_free(address: str, port: int) -> None:
         raise InputError(f"Cannot listen on {place}: {cause}. Choose another --port or --address.") from None
 
 
+def _settings() -> dict[str, Any]:
+    """The settings that come with the app, each with the value that the host's own files give it, if any."""
+    bundled = _settings_in(APP.parent)
+    hosts = _settings_in(Path.home()) | _settings_in(Path.cwd())
+    return {name: hosts.get(name, value) for name, value in bundled.items()}
+
+
+def _settings_in(folder: Path) -> dict[str, Any]:
+    """A folder's Streamlit settings, under the names of Streamlit's own parameters, such as `server_port`."""
+
+    def flat(table: dict[str, Any], prefix: str = "") -> dict[str, Any]:
+        found = {}
+        for name, value in table.items():
+            found |= flat(value, f"{prefix}{name}_") if isinstance(value, dict) else {prefix + name: value}
+        return found
+
+    file = folder / ".streamlit" / "config.toml"
+    try:
+        return flat(tomllib.loads(file.read_text(encoding="utf-8"))) if file.is_file() else {}
+    except ValueError as error:
+        raise InputError(f"The settings in {file} cannot be read: {error}.") from None
+
+
 def _run_streamlit(arguments: list[str]) -> None:
+    from click import ClickException
     from streamlit.web.cli import main
 
-    main(arguments, prog_name="streamlit", standalone_mode=False)
+    # As defaults of Streamlit's flags, the settings beat every file, and yield to flags and to the environment.
+    try:
+        with main.make_context("streamlit", arguments, default_map={"run": _settings()}) as context:
+            main.invoke(context)
+    except ClickException as error:
+        raise InputError(f"Streamlit refuses a setting. {error.format_message()}") from None
