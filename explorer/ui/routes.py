@@ -20,8 +20,8 @@ PAGES = {
 def page_file(name: str) -> Path:
     """The checkout's file comes first, because an editable install leaves a stale copy in the package."""
     package = Path(__file__).resolve().parents[1]
-    in_checkout = (package.parent / "pages" / "hierarchy.py").is_file()
-    return (package.parent if in_checkout else package) / "pages" / f"{name}.py"
+    checkout = package.parent / "pages"
+    return (checkout if (checkout / "hierarchy.py").is_file() else package / "page_scripts") / f"{name}.py"
 
 
 def navigation() -> Page:
