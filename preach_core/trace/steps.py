@@ -130,6 +130,18 @@ class Step:
     _ids: tuple[int, int] = field(repr=False)
     """`node` and `other` as the kernel knows them."""
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A read-only mapping cannot be pickled, so `values` travels as a dict."""
+        return _unpickled, (
+            (self.kind, self.side, self.node, self.other, self.rule),
+            dict(self.values),
+            self._ids,
+        )
+
+
+def _unpickled(fields: tuple[Any, Any, Any, Any, Any], values: dict[str, Any], ids: tuple[int, int]) -> Step:
+    return Step(*fields, MappingProxyType(values), ids)
+
 
 def step_nodes(step: Step) -> tuple[int, int]:
     """A step's `node` and `other` as the kernel knows them. `NO_NODE` stands for no other."""
