@@ -15,6 +15,8 @@ PAGES = {
     "timing": "Timing",
     "practice": "Practice",
 }
+HOME = "graph"
+"""The page at `/`."""
 
 
 def page_file(name: str) -> Path:
@@ -26,7 +28,7 @@ def page_file(name: str) -> Path:
 
 def navigation() -> Page:
     pages = [
-        st.Page(page_file(name), title=title, url_path=name, default=name == "graph")
+        st.Page(page_file(name), title=title, url_path=name, default=name == HOME)
         for name, title in PAGES.items()
     ]
     return st.navigation(pages, position="top")

@@ -1,22 +1,19 @@
-import os
-
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driver import Visitor, chromium_path, launch, serve
+from tests.browser.driver import Visitor, chromium_path, go_without, launch, serve
 
 
 @pytest.fixture(scope="package")
 def browser():
     if chromium_path() is None:
-        stop = pytest.fail if os.environ.get("CI") else pytest.skip
-        stop("no Chromium on PATH or in $PREACH_CHROMIUM")
+        go_without("Chromium")
     with sync_playwright() as playwright:
         yield launch(playwright)
 
 
 @pytest.fixture(scope="package")
-def address(browser):
+def address():
     with serve() as address:
         yield address
 

@@ -12,6 +12,8 @@ import urllib.parse
 import urllib.request
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parents[2]
 PAGES = ["Graph", "Hierarchy", "Levels", "Ranges", "Query", "Coverage", "Timing", "Practice"]
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--no-first-run"]
@@ -35,9 +37,18 @@ _IDLE = """(since) => document.querySelector('[data-testid="stApp"]')?.dataset.t
         (place) => [...place.querySelectorAll("div")].some((div) => div.shadowRoot?.querySelector(".stage figure")))"""
 
 
-def chromium_path():
-    names = [os.environ.get("PREACH_CHROMIUM"), "chromium", "chromium-browser", "google-chrome"]
+def program_path(*names):
     return next(filter(None, (shutil.which(name) for name in names if name)), None)
+
+
+def chromium_path():
+    return program_path(os.environ.get("PREACH_CHROMIUM"), "chromium", "chromium-browser", "google-chrome")
+
+
+def go_without(browser):
+    """A missing browser skips a test, except in CI."""
+    stop = pytest.fail if os.environ.get("CI") else pytest.skip
+    stop(f"no {browser} on PATH or in $PREACH_{browser.upper()}")
 
 
 def launch(playwright):
@@ -91,10 +102,13 @@ def serve(**environment):
 
 
 class Visitor:
-    """One browser session, at the size of a projector."""
+    """One browser session, at the size of a projector or of a phone."""
 
-    def __init__(self, browser, address, scheme="light"):
-        self.context = browser.new_context(viewport={"width": 1366, "height": 768}, color_scheme=scheme)
+    def __init__(self, browser, address, scheme="light", phone=False):
+        size = {"width": 390, "height": 844} if phone else {"width": 1366, "height": 768}
+        self.context = browser.new_context(
+            viewport=size, color_scheme=scheme, has_touch=phone, is_mobile=phone
+        )
         self.context.add_init_script(_LISTEN)
         self.page, self.address, self.errors = self.context.new_page(), address, []
         self.page.set_default_timeout(90_000)

@@ -5,15 +5,16 @@ import zipfile
 
 import pytest
 
-from tests.browser.driver import PAGES, ROOT, Visitor, free_port, running
+from explorer.ui.routes import HOME, PAGES
+from tests.browser.driver import ROOT, Visitor, free_port, running
 
 
 @pytest.mark.slow
-def test_a_read_only_install_of_the_wheel_serves_every_page_from_another_folder(browser, tmp_path):
+def test_a_read_only_install_of_the_wheel_serves_each_page_as_the_first_visit_of_a_server(browser, tmp_path):
     subprocess.run(
         [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True
     )
-    site, port = tmp_path / "site", free_port()
+    site = tmp_path / "site"
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(site)
     module, function = (
@@ -27,14 +28,17 @@ def test_a_read_only_install_of_the_wheel_serves_every_page_from_another_folder(
         ["setpriv", "--bounding-set=-dac_override"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
     )
     program = f"import {module} as m; assert m.__file__.startswith({str(site)!r}); m.{function}()"
-    command = [*humble, sys.executable, "-c", program, "explore", "--no-browser", f"--port={port}"]
     environment = os.environ | {"PYTHONPATH": str(site), "XDG_CACHE_HOME": str(tmp_path / "cache")}
-    with running(command, f"http://localhost:{port}/_stcore/health", cwd=tmp_path, env=environment):
-        visitor = Visitor(browser, f"http://localhost:{port}").open(sample="git")
-        for title in PAGES:
+    for path, title in PAGES.items():
+        port = free_port()
+        command = [*humble, sys.executable, "-c", program, "explore", "--no-browser", f"--port={port}"]
+        with running(command, f"http://localhost:{port}/_stcore/health", cwd=tmp_path, env=environment):
+            visitor = Visitor(browser, f"http://localhost:{port}")
+            page = visitor.open("" if path == HOME else path, sample="git").page
             assert (
-                visitor.go(title).page.locator(".player, .js-plotly-plot, [data-testid=stProgress]").count()
-                > 0
-            ), title
-        visitor.context.close()
+                page.locator('[data-testid="stTopNavLink"][aria-current="page"]').first.inner_text() == title
+            )
+            assert page.locator(".player, .js-plotly-plot, [data-testid=stProgress]").count() > 0, title
+            assert visitor.link["sample"] == "git"
+            visitor.context.close()
     assert sorted(site.rglob("*")) == files
