@@ -15,10 +15,11 @@ with widgets.row():
     mode = widgets.mode_picker()
     if mode == "answer":
         widgets.query_pickers(200)
-        scene = answer_scene(index, view.source, view.target, close_up=stage.wants_close_up())
+        scene = answer_scene(index, view.source, view.target, framing=view.framing)
         scene.caption = f"{scene.caption} {widgets.click_hint()}".strip()
     else:
-        scene = merging_scene(index, view.component, play=stage.wants_recording())
+        scene = merging_scene(index, view.component, play=stage.wants_recording(), framing=view.framing)
+    stage.show_picker(scene, has_map=False)
 
 if mode == "answer":
     picture, sources = st.columns([2.9, 1], gap="medium")

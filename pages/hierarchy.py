@@ -29,17 +29,19 @@ with widgets.row():
         widgets.node_picker("Node", "node", 150 if mode == "what-if" else 220)
         if mode == "what-if":
             build_pickers(view, "page")
-            scene = what_if_scene(view.loaded.index, index, view.component)
+            scene = what_if_scene(view.loaded.index, index, view.component, framing=view.framing)
         elif mode == "spaces":
-            scene = spaces_scene(index, view.component, close_up=stage.wants_close_up())
+            scene = spaces_scene(index, view.component, framing=view.framing)
         else:
             scene = split_scene(
                 index,
                 view.component,
                 by_height=mode == "height",
                 play=stage.wants_recording(),
-                close_up=stage.wants_close_up(),
+                framing=view.framing,
             )
+        if mode != "what-if":
+            stage.show_picker(scene, has_map=mode == "spaces")
 
 stage.play(scene, on_pick)
 stage.how_it_works()

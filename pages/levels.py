@@ -13,8 +13,9 @@ with widgets.row():
     widgets.choice("Bands", {0: "Levels", 1: "Backward levels"}, widgets.field("side", "levels"))
     widgets.node_picker("Target **t**", "node", 220)
     scene = levels_scene(
-        view.index, view.component, view.side, play=stage.wants_recording(), close_up=stage.wants_close_up()
+        view.index, view.component, view.side, play=stage.wants_recording(has_map=True), framing=view.framing
     )
+    stage.show_picker(scene)
 
 stage.play(scene, view.choose)
 stage.how_it_works()

@@ -10,19 +10,20 @@ from preach_core.inspection import inspect
 view = open_page(
     "Two searches work towards each other, and the rules drop nodes on the way. Most pairs need no search at all."
 )
+view.suggest_typical_race()
 index, source, target, switches = view.index, view.source, view.target, view.switches
+if view.rival is None:
+    scene = query_scene(index, source, target, switches, framing=view.framing)
+else:
+    scene = race_scene(index, source, target, (switches, view.rival), framing=view.framing)
 
 with widgets.row():
-    widgets.query_pickers()
+    widgets.query_pickers(140)
     query_controls.find_menu(view)
     query_controls.switch_menu(view)
     query_controls.race_picker(view)
-    close_up = stage.wants_close_up()
+    stage.show_picker(scene)
 
-if view.rival is None:
-    scene = query_scene(index, source, target, switches, close_up=close_up)
-else:
-    scene = race_scene(index, source, target, (switches, view.rival), close_up=close_up)
 scene.caption = f"{scene.caption} {widgets.click_hint()}".strip()
 stage.play(scene, view.choose_end)
 

@@ -8,7 +8,7 @@ from explorer.views.ranges.forest import ranges_scene
 from explorer.views.ranges.value_table import index_csv, value_table
 
 view = open_page(
-    "In DFS order, what a node reaches comes in runs: two ranges say yes and three say no. Click any node."
+    "In DFS order, what a node reaches comes in runs: two full ranges say yes, three empty ranges no."
 )
 index = view.index
 view.suggest(view.opening_node)
@@ -17,8 +17,9 @@ with widgets.row():
     widgets.choice("Direction", {0: "Forward DFS", 1: "Backward DFS"}, widgets.field("side", "ranges"))
     widgets.node_picker("Node **v**", "node", 220)
     scene = ranges_scene(
-        index, view.component, view.side, play=stage.wants_recording(), close_up=stage.wants_close_up()
+        index, view.component, view.side, play=stage.wants_recording(has_map=True), framing=view.framing
     )
+    stage.show_picker(scene)
 
 stage.play(scene, view.choose)
 stage.how_it_works()

@@ -18,7 +18,9 @@ def _read(name: str) -> str:
 @functools.cache
 def _module() -> str:
     """The player's files as one module that defines `Player`. It loads nothing from anywhere."""
-    scripts = map(_read, ("draw.js", "zoom.js", "snapshot.js", "player.js"))
+    scripts = map(
+        _read, ("draw.js", "words.js", "legend.js", "zoom.js", "map.js", "snapshot.js", "player.js")
+    )
     return "\n".join([f"const CSS_TEXT = {json.dumps(_read('player.css'))};", *scripts])
 
 

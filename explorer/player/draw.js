@@ -34,6 +34,10 @@ function fill(style) {
   return { fill: style.colour, "fill-opacity": style.fill };
 }
 
+function symbolColour(style) {
+  return style.fill > 0.6 && style.colour === "currentColor" ? PAPER : "currentColor";
+}
+
 function words(text, size, attributes = {}) {
   const common = { "font-size": size, "text-anchor": "middle", dy: "0.35em", fill: "currentColor" };
   return make("svg:text", { ...common, ...attributes }, text);
@@ -48,8 +52,8 @@ function drawBox(mark, panel) {
   const shape = make("svg:path");
   const twin = make("svg:path", { fill: "none" });
   const place = panel.notes_beside ? { x: w / 2 + 4, "text-anchor": "start" } : { y: h / 2 + (mark.merged ? 12 : 11) };
-  const note = words("", 13, { ...place, "font-weight": 600, stroke: PAPER, "stroke-width": 3.5, "paint-order": "stroke" });
-  const body = make("svg:g", {}, shape, twin, words(mark.text ?? "", size), note);
+  const note = words("", 14, { ...place, "font-weight": 600, stroke: PAPER, "stroke-width": 3.5, "paint-order": "stroke" });
+  const body = make("svg:g", {}, shape, twin, words(mark.text ?? "", size, mark.kind === "node" ? { class: "name" } : {}), note);
   const element = make("svg:g", { transform: `translate(${x} ${y})` }, halo, backing, body);
   if (mark.tag) {
     // On the right it hides no arrowhead, but there it would hide a note that stands beside the box.
@@ -84,12 +88,11 @@ function drawEdge({ points }, panel) {
   }];
 }
 
-function drawText({ x = 0, y = 0, text = "", size = 15, anchor = "middle" }) {
-  const upright = anchor === "up";
-  const element = words(text, size, {
-    transform: `translate(${x} ${y}) rotate(${upright ? -90 : 0})`,
-    "text-anchor": upright ? "start" : anchor,
-  });
+function drawText({ x = 0, y = 0, text = "", size = 15, anchor = "middle", is_name = false }) {
+  const element = words(text, size, { x, y, "text-anchor": anchor });
+  const lower = (part) => make("svg:tspan", { "baseline-shift": "-20%", "font-size": "80%" }, part);
+  if (is_name) element.classList.add("name");
+  else element.replaceChildren(...subscripted(text, lower));
   return [element, (style) => element.setAttribute("opacity", style.opacity)];
 }
 
@@ -102,8 +105,7 @@ function drawGrid({ x, y, w, grid }, panel, styles) {
     const left = (place % n) * cell, top = Math.floor(place / n) * cell, style = styles[grid.styles[kind]];
     paths[kind].push(`M${left} ${top}h${cell - 1}v${cell - 1}h${1 - cell}z`);
     const symbol = grid.showCosts ? grid.costs[place] || "" : style.symbol;
-    const colour = style.colour === "currentColor" ? PAPER : "currentColor";
-    if (n <= 40 && symbol) symbols.push(words(symbol, 13, { x: left + cell / 2, y: top + cell / 2, fill: colour }));
+    if (n <= 40 && symbol) symbols.push(words(symbol, 14, { x: left + cell / 2, y: top + cell / 2, fill: symbolColour(style) }));
   });
   element.append(make("svg:rect", { width: w, height: w, fill: PAPER }));
   paths.forEach((d, kind) => element.append(make("svg:path", { d: d.join(""), ...fill(styles[grid.styles[kind]]) })));
@@ -120,14 +122,3 @@ function drawGrid({ x, y, w, grid }, panel, styles) {
 }
 
 const DRAWERS = { node: drawBox, box: drawBox, edge: drawEdge, text: drawText, grid: drawGrid };
-
-/** A small picture of a style, for the legend. */
-function swatch(kind, style, merged = false) {
-  const mark = kind === "edge"
-    ? { kind, points: [[1, 11], [1, 11], [21, 11], [21, 11], [30, 11]] }
-    : { kind: "box", x: 15, y: 11, w: merged ? 20 : 25, h: merged ? 12 : 16, size: 11, merged };
-  const [element, paint] = DRAWERS[mark.kind](mark, {});
-  paint(kind === "grid" ? { ...style, shape: "square", width: style.fill ? 0 : 1 } : style, "");
-  if (kind === "grid") element.append(words(style.symbol, 11, { fill: style.colour === "currentColor" ? PAPER : "currentColor" }));
-  return make("svg:svg", { width: 31, height: 22, viewBox: "0 0 31 22", "aria-hidden": true }, element);
-}

@@ -1,29 +1,39 @@
 // The current step as a picture for a slide: the panels, with the legend and the sentence under them.
 
-function snapshot(root, scene, svgs, legend, sentence) {
-  const look = getComputedStyle(root), sheet = make("svg:svg");
-  const rows = scene.panels.filter((panel) => !panel.strip);
+function snapshot({ root, scene, surfaces, cameras, legend, status }) {
+  const look = getComputedStyle(root), sheet = make("svg:svg"), sentence = status.innerText;
+  const panels = scene.panels.map((panel, place) => {
+    const surface = surfaces[place], heading = [...(surface.parentElement.querySelector("figcaption")?.childNodes ?? [])];
+    const title = panel.strip ? "" : heading.map((part) => part.textContent).filter(Boolean).join(": ");
+    if (!panel.map) return { ...panel, title, content: surface.cloneNode(true).childNodes };
+    return { title, width: surface.clientWidth, height: surface.clientHeight, content: [cameras[place].picture()] };
+  });
+  const rows = panels.filter((panel) => !panel.strip);
   const width = Math.max(860, rows.reduce((sum, panel) => sum + panel.width, 0));
   const unit = width / 860, titled = rows.some((panel) => panel.title) ? 26 * unit : 0;
   let x = (width - rows.reduce((sum, panel) => sum + panel.width, 0)) / 2;
   let y = titled + Math.max(...rows.map((panel) => panel.height));
-  scene.panels.forEach((panel, place) => {
+  for (const panel of panels) {
     const transform = panel.strip ? `translate(0 ${y}) scale(${unit})` : `translate(${x} ${titled})`;
-    sheet.append(make("svg:g", { transform }, ...svgs[place].cloneNode(true).childNodes));
+    sheet.append(make("svg:g", { transform }, ...panel.content));
     if (panel.strip) y += panel.height * unit;
     else {
       sheet.append(words(panel.title, 16 * unit, { x: x + panel.width / 2, y: titled / 2, "font-weight": 700 }));
       x += panel.width;
     }
-  });
+  }
+  sheet.querySelectorAll(".tucked:not(.focus)").forEach((edge) => edge.remove());
   const keys = make("svg:g", { transform: `translate(0 ${y}) scale(${unit})` });
   let left = 10, top = 4;
-  for (const entry of legend.children) {
-    const length = 48 + 6.8 * entry.textContent.length;
-    if (left + length > 860) [left, top] = [10, top + 24];
-    const text = words(entry.textContent, 13, { x: 36, y: 11, "text-anchor": "start" });
-    keys.append(make("svg:g", { transform: `translate(${left} ${top})` }, ...entry.firstChild.cloneNode(true).childNodes, text));
-    left += length;
+  for (const entry of legend.shown.children) {
+    const swatches = [...entry.querySelectorAll("svg")];
+    if (left + 29 * swatches.length + 6.8 * entry.textContent.length > 860) [left, top] = [10, top + 24];
+    for (const swatch of swatches) {
+      keys.append(make("svg:g", { transform: `translate(${left} ${top})` }, ...swatch.cloneNode(true).childNodes));
+      left += Number(swatch.getAttribute("width")) + 3;
+    }
+    keys.append(words(entry.textContent, 13, { x: left, y: top + 10, "text-anchor": "start" }));
+    left += 14 + 6.4 * entry.textContent.length;
   }
   top += 14;
   for (const line of sentence.match(/\S.{0,104}(?=\s|$)|\S{1,105}/g) ?? []) {

@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 from preach_core import Index
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-_KEPT = 4
+_KEPT = 6
 
 
 def per_index(function: _Function) -> _Function:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -17,7 +17,13 @@ MOST_NODES, MOST_EDGES = 300, 1200
 CROWDED = 28
 """With more nodes than this, names are too small to project."""
 _HANDY_NODES, _HANDY_EDGES = 40, 110
-_FAN, _NEAR_NODES, _NEAR_EDGES = 4, 15, 22
+_FAN, _NEAR_NODES = 4, 15
+
+PER_CLICK = 8
+ON_PATH = 2
+
+Opened: TypeAlias = tuple[tuple[int, int], ...]
+"""One `Fold.key` for each click on a fold. Each click brings out `PER_CLICK` more nodes."""
 
 
 class Fold(NamedTuple):
@@ -28,6 +34,10 @@ class Fold(NamedTuple):
     hidden: int
     onward: int | None = None
 
+    @property
+    def key(self) -> tuple[int, int]:
+        return self.anchor, self.side if self.onward is None else ON_PATH
+
 
 @dataclass(frozen=True)
 class Excerpt:
@@ -36,6 +46,7 @@ class Excerpt:
     folds: tuple[Fold, ...] = ()
     caption: str = ""
     """What is left out. It is empty if nothing is."""
+    centre: int = 0
 
 
 def fits(n_nodes: int, n_edges: int) -> bool:
@@ -79,23 +90,18 @@ def edges_among(first: Ints, head: Ints, nodes: Iterable[int]) -> list[tuple[int
     return edges
 
 
-def excerpt_around(index: Index, node: int, close_up: bool = False) -> Excerpt:
-    """The whole DAG if it is small and no `close_up` is wanted, and else the neighbourhood of `node`."""
-    return whole_dag(index) if is_small(index) and not close_up else neighbourhood(index, node)
-
-
 def _suppliers(bounds: Bounds) -> list[int]:
     return [node for node in (bounds.min_from, bounds.gap_from, bounds.ptree_from) if node >= 0]
 
 
 @per_index
-def neighbourhood(index: Index, centre: int) -> Excerpt:
+def neighbourhood(index: Index, centre: int, most: int = _NEAR_NODES) -> Excerpt:
     """A few steps both ways from `centre`, always with the neighbours that supplied its bounds."""
     inside, dag = inspect(index), inspect(index).dag
     drawn, links, opened = {centre}, [], []
     queue = [(centre, side) for side in SIDES]
     for node, side in queue:
-        if len(drawn) >= _NEAR_NODES:
+        if len(drawn) >= most:
             break
         opened.append((node, side))
         suppliers = _suppliers(inside.bounds(node, side)) if node == centre else []
@@ -110,16 +116,53 @@ def neighbourhood(index: Index, centre: int) -> Excerpt:
                 drawn.add(other)
                 queue.append((other, side))
     among = edges_among(dag.first[FORWARD], dag.head[FORWARD], drawn)
-    edges = list(dict.fromkeys(links + sorted(among, key=lambda edge: centre not in edge)))[:_NEAR_EDGES]
+    edges = list(dict.fromkeys(links + sorted(among, key=lambda edge: centre not in edge)))[
+        : max(most * 3 // 2, len(links) * (most < _NEAR_NODES))
+    ]
     folds = []
     for node, side in opened:
         if hidden := len(dag.neighbours(node, side)) - sum(edge[side] == node for edge in edges):
             folds.append(Fold(node, side, hidden))
+    return _captioned(index, drawn, edges, folds, centre)
+
+
+def _captioned(
+    index: Index, nodes: set[int], edges: list[tuple[int, int]], folds: list[Fold], centre: int
+) -> Excerpt:
     caption = (
-        f"Drawn: {len(drawn):,} of {node_count(index)} and {len(edges):,} of "
-        f"{counted(dag.n_edges, 'edge')}, around {Names(index).bold(centre)}. All numbers are those of the whole graph."
+        f"Drawn: {len(nodes):,} of {node_count(index)} and {len(edges):,} of {counted(inspect(index).dag.n_edges, 'edge')}, "
+        f"around {Names(index).bold(centre)}. All numbers are those of the whole graph."
     )
-    return Excerpt(tuple(sorted(drawn)), tuple(sorted(edges)), tuple(folds), caption)
+    return Excerpt(tuple(sorted(nodes)), tuple(sorted(edges)), tuple(folds), caption, centre)
+
+
+def unfolded(index: Index, excerpt: Excerpt, opened: Opened) -> Excerpt:
+    """The excerpt with more neighbours for each click on one of its folds."""
+    nodes, edges, folds = set(excerpt.nodes), list(excerpt.edges), []
+    for fold in excerpt.folds:
+        anchor, side, hidden, _ = fold
+        wanted = PER_CLICK * opened.count(fold.key) * (fold.onward is None)
+        offered = inspect(index).dag.neighbours(anchor, side)[: wanted + len(edges)].tolist()
+        links = ((anchor, other) if side == FORWARD else (other, anchor) for other in offered)
+        new = [link for link in links if link not in edges][:wanted]
+        nodes.update(link[1 - side] for link in new)
+        edges += new
+        folds += [fold._replace(hidden=hidden - len(new))] * (hidden > len(new))
+    return (
+        _captioned(index, nodes, edges, folds, excerpt.centre) if len(edges) > len(excerpt.edges) else excerpt
+    )
+
+
+@per_index
+def implied_edges(index: Index) -> frozenset[tuple[int, int]]:
+    """The edges of a small graph that some longer path makes needless."""
+    dag, n = inspect(index).dag, index.n_components
+    reaches = inspect(index).survey(*np.divmod(np.arange(n * n), n)).reachable.reshape(n, n)
+    implied = set()
+    for tail in range(n):
+        heads = dag.neighbours(tail, FORWARD)
+        implied |= {(tail, head) for head in heads[reaches[np.ix_(heads, heads)].sum(axis=0) > 1].tolist()}
+    return frozenset(implied)
 
 
 @per_index

@@ -6,7 +6,7 @@ from collections.abc import Hashable
 from explorer.scene.abbreviations import Abbreviations, shorten
 from explorer.scene.cache import per_index
 from preach_core import Index
-from preach_core.inspection import inspect
+from preach_core.inspection import BACKWARD, FORWARD, inspect
 
 BOLD, END_BOLD = "\x02", "\x03"
 """A sentence wraps each name in these, and `visible` keeps them out of the names themselves."""
@@ -54,6 +54,7 @@ class Names:
 
     def __init__(self, index: Index) -> None:
         self._labels, self._dag = index.graph.labels, inspect(index).dag
+        self._inside = inspect(index)
         self._abbreviate = abbreviations(index)
 
     def id(self, node: int) -> int:
@@ -77,6 +78,14 @@ class Names:
         listed = ", ".join(map(visible, self._labels.take(members[:5])))
         return (
             listed if len(members) < 5 and len(listed) <= 14 else f"{self.brief(node)} +{len(members) - 1:,}"
+        )
+
+    def facts(self, node: int) -> str:
+        """The node's values, for the line under its name on hover."""
+        own, backward = self._inside.values(FORWARD, node), self._inside.levels(BACKWARD)[node]
+        return (
+            f"level {own.level} · backward level {backward} · order {self._inside.order[node]} · φ = {own.phi} · "
+            f"φ̂ = {own.phi_hat} · φ_min = {own.phi_min} · φ_gap = {own.phi_gap}"
         )
 
     def whole(self, node: int) -> str:

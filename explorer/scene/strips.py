@@ -17,6 +17,11 @@ def label(
     return Mark("text", style, round(x, 1), y, text=text, anchor=anchor, size=size)
 
 
+def name_label(text: str, x: float, y: float, anchor: str = "middle", size: float = 13) -> Mark:
+    """A label that holds a user's text, in which nothing becomes a subscript."""
+    return Mark("text", "ink", round(x, 1), y, text=text, anchor=anchor, size=size, is_name=True)
+
+
 def bar(
     left: float, width: float, y: float, height: float, style: str, tip: str = "", text: str = ""
 ) -> Mark:

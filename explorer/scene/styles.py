@@ -1,7 +1,8 @@
-"""Every look that a mark can have, with its legend entry.
+"""Every colour, and every look that a mark can have, with its legend entry.
 
-Fills are translucent and hues are mid-tones, so one palette serves light and dark pages. Within a picture,
-styles differ in shape, dash or symbol as well as in colour.
+Four colours have one meaning each: `FORWARD`, `BACKWARD`, `YES` and `NO`. All else is grey or ink. Within a
+colour, styles differ in shape, dash or symbol. Fills are translucent and hues are mid-tones, so one palette
+serves light and dark pages.
 """
 
 from dataclasses import dataclass
@@ -10,20 +11,23 @@ from preach_core import Heuristics
 
 INK = "currentColor"
 GREY = "#8a919c"
-GREEN = "#1f9d55"
-BLUE = "#3380e6"
-RED = "#e0483e"
-GOLD = "#d9a400"
-ORANGE = "#f0761a"
-VIOLET = "#8d66d9"
-PINK = "#db5aa4"
-TEAL = "#14a3ae"
-BROWN = "#a67c4e"
+FORWARD = "#12946b"
+BACKWARD = "#3380e6"
+YES = "#e6a800"
+NO = "#d1409f"
+ACCENT = "#8d66d9"
+"""The app's own colour, which charts give to PReaCH."""
+RIVAL_COLOURS = ("#a67c4e", "#6b7785")
+"""Muted, so that neither passes for one of the four. Markers and dashes tell the rivals apart."""
 
 
 @dataclass(frozen=True)
 class Style:
-    """`shape` is "round", "square", "cut", "left" or "right". A style without `legend` needs no explaining."""
+    """`shape` is "round", "square", "cut", "left", "right" or, on the map, "cross".
+
+    A style without `legend` needs no explaining, and styles with the same one share an entry. A style that
+    `reveals` shows an edge that is otherwise hidden because other paths imply it. A dot's `width` scales it.
+    """
 
     legend: str
     colour: str = GREY
@@ -33,6 +37,7 @@ class Style:
     shape: str = "round"
     opacity: float = 1.0
     symbol: str = ""
+    reveals: bool = False
 
 
 _DASHED, _DOTTED = "6 4", "1.5 3.5"
@@ -41,74 +46,99 @@ STYLES = {
     "plain": Style("", fill=0.1),
     "edge": Style("", width=1.3),
     "ink": Style("", INK),
-    "muted": Style("", INK, opacity=0.68),
+    "muted": Style("", INK, opacity=0.72),
     "hidden": Style("", opacity=0),
-    "faint": Style("", opacity=0.5, width=1.1),
-    "forward-faint": Style("forward edge", GREEN, width=1.1, opacity=0.3),
-    "backward-faint": Style("backward edge", BLUE, width=1.1, dash=_DASHED, opacity=0.3),
+    "faint": Style("", opacity=0.6, width=1.1),
     "band": Style("", fill=0.11, width=0, shape="square"),
-    "fold": Style("more neighbours, not drawn", dash=_DOTTED, opacity=0.85),
+    "fold": Style("", dash=_DOTTED, opacity=0.85),
     "fold-edge": Style("", dash=_DOTTED, width=1.3),
     "chosen": Style("chosen node", INK, 0.14, 3),
     # The two sides.
-    "forward-edge": Style("forward edge", GREEN, width=2.4),
-    "backward-edge": Style("backward edge", BLUE, width=2.4, dash=_DASHED),
-    "forward-idle": Style("forward edge", GREEN, width=1.3, opacity=0.7),
-    "backward-idle": Style("backward edge", BLUE, width=1.3, dash=_DASHED, opacity=0.7),
-    "forward-followed": Style("followed forward", GREEN, width=3.4),
-    "backward-followed": Style("followed backward", BLUE, width=3.4, dash=_DASHED),
-    "forward-queued": Style("queued forward", GREEN, 0.08, 2, "4 3", "right"),
-    "backward-queued": Style("queued backward", BLUE, 0.08, 2, "4 3", "left"),
-    "forward-expanded": Style("expanded forward", GREEN, 0.36, 2, shape="right"),
-    "backward-expanded": Style("expanded backward", BLUE, 0.36, 2, shape="left"),
-    "forward-space": Style("forward search space", GREEN, 0.32, 2, shape="right"),
-    "backward-space": Style("backward search space", BLUE, 0.32, 2, shape="left"),
+    "forward-edge": Style("forward edge", FORWARD, width=2.4),
+    "forward-idle": Style("forward edge", FORWARD, width=1.3, opacity=0.7),
+    "forward-faint": Style("forward edge", FORWARD, width=1.1, opacity=0.3),
+    "forward-followed": Style("forward edge", FORWARD, width=3.4, reveals=True),
+    "backward-edge": Style("backward edge", BACKWARD, width=2.4, dash=_DASHED),
+    "backward-idle": Style("backward edge", BACKWARD, width=1.3, dash=_DASHED, opacity=0.7),
+    "backward-faint": Style("backward edge", BACKWARD, width=1.1, dash=_DASHED, opacity=0.3),
+    "backward-followed": Style("backward edge", BACKWARD, width=3.4, dash=_DASHED, reveals=True),
+    "forward-queued": Style("queued", FORWARD, 0.08, 2, "4 3", "right"),
+    "backward-queued": Style("queued", BACKWARD, 0.08, 2, "4 3", "left"),
+    "forward-expanded": Style("expanded", FORWARD, 0.36, 2, shape="right"),
+    "backward-expanded": Style("expanded", BACKWARD, 0.36, 2, shape="left"),
+    "forward-space": Style("forward search space", FORWARD, 0.32, 2, shape="right"),
+    "backward-space": Style("backward search space", BACKWARD, 0.32, 2, shape="left"),
     # Queries.
-    "pruned": Style("dropped", RED, 0.2, 2, shape="cut"),
-    "decisive": Style("proves yes", ORANGE, 0.4, 3, shape="square"),
-    "path": Style("on the path", GOLD, 0.4, 3),
-    "path-edge": Style("the path", GOLD, width=4.5),
+    "pruned": Style("dropped", NO, 0.2, 2, shape="cut"),
+    "decisive": Style("proves yes", YES, 0.4, 3, shape="square"),
+    "path": Style("the path", YES, 0.4, 3),
+    "path-edge": Style("the path", YES, width=4.5, reveals=True),
     # The build.
-    "stacked": Style("on the stack", GOLD, 0.25, 2, "4 3"),
-    "done": Style("finished", GREY, 0.32, shape="square"),
-    "cycle": Style("on a cycle", VIOLET, 0.3, 2.4, shape="cut"),
-    "cycle-edge": Style("edge within a cycle", VIOLET, width=3),
-    "walked-edge": Style("edge followed", INK, width=2, opacity=0.8),
-    "source": Style("source in the queue", GREEN, 0.25, 2, shape="right"),
-    "sink": Style("sink in the queue", BLUE, 0.25, 2, shape="left"),
+    "stacked": Style("on the stack", INK, 0.06, 2, "4 3"),
+    "done": Style("finished", GREY, 0.36, shape="square"),
+    "cycle": Style("on a cycle", INK, 0.2, 2.6, shape="cut"),
+    "cycle-edge": Style("on a cycle", INK, width=3.2),
+    "walked-edge": Style("edge followed", GREY, width=2.8),
+    "source": Style("source in the queue", INK, 0.1, 2, shape="right"),
+    "sink": Style("sink in the queue", INK, 0.1, 2, shape="left"),
     "contracted": Style("contracted", GREY, 0, 1.2, "2 3", "square", 0.6),
-    "shortcut": Style("shortcut", RED, width=3, dash="9 3 2 3"),
-    "asked-edge": Style("the edge in question", ORANGE, width=4.5),
-    "forward-tree": Style("DFS tree edge", GREEN, width=3),
-    "backward-tree": Style("DFS tree edge, walked backward", BLUE, width=3, dash=_DASHED),
+    "shortcut": Style("shortcut", INK, width=3, dash="9 3 2 3"),
+    "asked-edge": Style("the edge in question", INK, width=4.5, reveals=True),
+    "forward-tree": Style("DFS tree edge", FORWARD, width=3, reveals=True),
+    "backward-tree": Style("DFS tree edge, walked backward", BACKWARD, width=3, dash=_DASHED, reveals=True),
     "other-edge": Style("other edge", width=1.4, dash="2 3"),
     # Levels.
-    "out-by-level": Style("ruled out by level", VIOLET, 0.3, 2, shape="right"),
-    "out-by-backward-level": Style("by backward level", PINK, 0.3, 2, shape="left"),
-    "out-by-both": Style("by both", GREY, 0.4, 2, shape="square"),
-    "slips": Style("cannot reach t, yet slips through", RED, 0.14, 2.4, "4 3", "cut"),
-    "reaches": Style("reaches t", GOLD, 0.38, 2),
+    "out-by-level": Style("no, by level", NO, 0.24, 2, shape="right"),
+    "out-by-backward-level": Style("no, by backward level", NO, 0.24, 2, shape="left"),
+    "out-by-both": Style("no, by both", NO, 0.24, 2, shape="square"),
+    "slips": Style("cannot reach t, yet slips through", INK, 0, 2, "4 3"),
+    "reaches": Style("reaches t", YES, 0.38, 2),
     "bar": Style("", GREY, 0.5, 0, shape="square"),
     "chosen-bar": Style("the level of t", INK, 0.85, 0, shape="square"),
-    # Rules, on the number line and in the matrix.
-    "level": Style("level (no)", VIOLET, 0.45, 2, shape="square", symbol="L"),
-    "backward_level": Style("backward level (no)", PINK, 0.45, 2, shape="square", symbol="L′"),
-    "own_range": Style("own range (yes)", GOLD, 0.45, 2, symbol="✓"),
-    "ptree_range": Style("p_tree range (yes)", ORANGE, 0.45, 2, shape="square", symbol="p"),
-    "above": Style("above (no)", BROWN, 0.35, 2, shape="right", symbol=">"),
-    "below": Style("below (no)", TEAL, 0.35, 2, shape="left", symbol="<"),
-    "gap": Style("gap (no)", RED, 0.35, 2, shape="cut", symbol="g"),
-    "hubs": Style("hubs (an extension)", GREEN, 0.45, 2, shape="square", symbol="H"),
+    # Ranges, on the graph and on the number line.
+    "own_range": Style("full range: yes", YES, 0.42, 2),
+    "ptree_range": Style("full range: yes", YES, 0.42, 2, shape="square"),
+    "above": Style("empty range: no", NO, 0.24, 2, shape="right"),
+    "below": Style("empty range: no", NO, 0.24, 2, shape="left"),
+    "gap": Style("empty range: no", NO, 0.24, 2, shape="cut"),
     "undecided": Style("undecided", GREY, 0, 1.6, "4 3"),
     "truth": Style("truly reached", INK, 0.8, 0, shape="square"),
+    # The matrix of pairs. Where its cells are too small for symbols, their shades still differ.
+    "own_range-cell": Style("yes: own range", YES, 0.75, symbol="✓"),
+    "ptree_range-cell": Style("yes: p_tree range", YES, 0.4, symbol="p"),
+    "hubs-yes-cell": Style("yes: hubs", YES, 0.2, symbol="H"),
+    "level-cell": Style("no: level", NO, 0.12, symbol="L"),
+    "backward_level-cell": Style("no: backward level", NO, 0.24, symbol="L′"),
+    "above-cell": Style("no: above", NO, 0.38, symbol=">"),
+    "below-cell": Style("no: below", NO, 0.52, symbol="<"),
+    "gap-cell": Style("no: gap", NO, 0.68, symbol="g"),
+    "hubs-no-cell": Style("no: hubs", NO, 0.85, symbol="H"),
+    "search-yes": Style("yes, after a search", INK, 0.95, 1, shape="square", symbol="Y"),
+    "search-no": Style("no, after a search", INK, 0.62, 1, shape="square", symbol="N"),
     "same": Style("same node", GREY, 0.0, 1, shape="square", symbol="·"),
-    "search-yes": Style("search: yes", INK, 0.95, 1, shape="square", symbol="Y"),
-    "search-no": Style("search: no", INK, 0.62, 1, shape="square", symbol="N"),
-    "cost-0": Style("no search", GREY, 0.12, 1, shape="square"),
-    "cost-1": Style("1 to 2 nodes expanded", GOLD, 0.4, 1, shape="square"),
-    "cost-2": Style("3 to 5", ORANGE, 0.6, 1, shape="square"),
-    "cost-3": Style("6 to 20", RED, 0.8, 1, shape="square"),
+    "cost-0": Style("no search", GREY, 0.1, 1, shape="square"),
+    "cost-1": Style("1 to 2 nodes expanded", INK, 0.24, 1, shape="square"),
+    "cost-2": Style("3 to 5", INK, 0.42, 1, shape="square"),
+    "cost-3": Style("6 to 20", INK, 0.68, 1, shape="square"),
     "cost-4": Style("more than 20", INK, 0.95, 1, shape="square"),
+    # The map.
+    "forward-dot": Style("met by the forward search", FORWARD, 1, 1),
+    "backward-dot": Style("met by the backward search", BACKWARD, 1, 1),
+    "forward-space-dot": Style("forward search space", FORWARD, 1, 1),
+    "backward-space-dot": Style("backward search space", BACKWARD, 1, 1),
+    "pruned-dot": Style("dropped by a rule", NO, 1, 1.1, shape="cross"),
+    "decisive-dot": Style("proves yes", YES, 1, 1.9),
+    "out-by-level-dot": Style("no, by level", NO, 1, 0.7, opacity=0.3),
+    "out-by-backward-level-dot": Style("no, by backward level", NO, 1, 0.7, opacity=0.3),
+    "only-by-level-dot": Style("no, by level only", NO, 1, 1.1, shape="cross"),
+    "only-by-backward-level-dot": Style("no, by backward level only", NO, 1, 1.1, shape="cross"),
+    "slips-dot": Style("cannot reach t, yet slips through", INK, 1, 0.7, opacity=0.6),
+    "reaches-dot": Style("reaches t", YES, 1, 1.35),
+    "truth-dot": Style("truly reached", INK, 1, 0.8),
+    "full-band": Style("full range: yes", YES, 0.4, 1.5, shape="square"),
+    "empty-band": Style("empty range: no", NO, 0.13, 1.5, shape="square"),
+    "level-band": Style("ruled out by the levels of s and t", NO, 0.07, 1.5, shape="square"),
+    "level-line": Style("no, by level", NO, 0.05, 2.5, shape="square"),
 }
 
 SIDE_NAMES = ("forward", "backward")

@@ -10,6 +10,8 @@ from typing import Any
 
 from explorer.samples import samples
 from explorer.scene.cache import per_index
+from explorer.scene.excerpts import CROWDED, is_small
+from explorer.scene.framing import CLOSE_UP, SHOWS, WHOLE
 from explorer.scene.styles import SIDE_NAMES
 from explorer.ui import sources
 from explorer.ui.sources import Loaded
@@ -20,6 +22,7 @@ from preach_core.inspection import PRIORITIES, ROOT_ORDERS
 from preach_core.support.arrays import Progress
 
 _MOST_PACKED, _MOST_UNPACKED, _MOST_PARTS = 1800, 200_000, 1500
+_WORK = ("set", "task", "at")
 
 
 def as_typed(graph: Graph) -> str | None:
@@ -59,7 +62,8 @@ def to_link(view: View, page: str) -> dict[str, str]:
     optional = {
         "view": page in MODES and view.modes[page] != next(iter(MODES[page])) and view.modes[page],
         "side": view.side and SIDE_NAMES[view.side],
-        "show": view.close_up and "close-up",
+        "show": view.show or (view.shown != _plain_show(view) and view.shown),
+        "open": view.opened and json.dumps(view.opened, separators=(",", ":")),
         "use": view.switches != ALL_SWITCHES and _switch_text(view.switches),
         "race": view.rival is not None and _switch_text(view.rival),
         "priority": view.priority != "degree" and view.priority,
@@ -69,12 +73,17 @@ def to_link(view: View, page: str) -> dict[str, str]:
         "first": view.first is not None
         and page == "hierarchy"
         and json.dumps([str(labels[v]) for v in view.first]),
-        "quiz": page == "practice" and str(view.quiz),
-        "question": page == "practice" and view.question + 1,
+        "quiz": page == "practice" and view.in_quiz and str(view.quiz),
+        "question": page == "practice" and view.in_quiz and view.question + 1,
     }
-    link |= {key: str(value) for key, value in optional.items() if value}
+    link |= {key: str(value) for key, value in optional.items() if value} | view.work.get(page, {})
     # A server refuses a very long address, and that would lose the rest of the view too.
     return {key: value for key, value in link.items() if len(value) <= _MOST_PACKED}
+
+
+def _plain_show(view: View) -> str:
+    """What `step` counts in a link without `show`."""
+    return WHOLE if is_small(view.loaded.index) else CLOSE_UP
 
 
 def _switch_text(switches: Heuristics) -> str:
@@ -123,7 +132,8 @@ def apply_link(view: View, link: Mapping[str, str], page: str) -> None:
         "t": ("target", view.find),
         "view": ("modes", lambda text: view.modes | {page: _one_of(MODES[page])(text)}),
         "side": ("side", SIDE_NAMES.index),
-        "show": ("close_up", {"close-up": True}.__getitem__),
+        "show": ("show", _one_of(SHOWS)),
+        "open": ("opened", lambda text: tuple((int(node), int(side)) for node, side in json.loads(text))),
         "use": ("switches", _switches),
         "race": ("rival", _switches),
         "priority": ("priority", _one_of(PRIORITIES)),
@@ -134,14 +144,18 @@ def apply_link(view: View, link: Mapping[str, str], page: str) -> None:
         "quiz": ("quiz", whole_number),
         "question": ("question", lambda text: whole_number(text, 1) - 1),
     }
+    view.in_quiz = "quiz" in link or "question" in link
+    view.work[page] = {key: text for key, text in link.items() if key in _WORK or key.startswith("x-")}
     ignored = []
     if "s" in link:  # A link with its own query does not want the race that its sample suggests.
-        view.switches, view.rival = ALL_SWITCHES, None
+        view.switches, view.rival, view.suggested_query = ALL_SWITCHES, None, None
+    if "step" in link and view.loaded.index.n_components > CROWDED:
+        view.show = _plain_show(view)
     for key, (attribute, read) in readers.items():
         try:
             if key in link:
                 setattr(view, attribute, read(link[key]))
-        except (LookupError, ValueError, TypeError, RecursionError):
+        except (LookupError, ValueError, TypeError, RecursionError, OverflowError):
             ignored.append(f"{key}={link[key][:40]}")
     if "node" in link:
         view.choose(view.node)

@@ -13,3 +13,8 @@ def literal(text: object) -> str:
     """
     escaped = re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", visible(text))
     return re.sub(r"\\:(?=\S)|\\@|www(?=\\\.)|\\[-<>~](?=\\[->=])", "\\g<0>\u2060", escaped)
+
+
+def with_subscripts(text: str) -> str:
+    """Our own Markdown, with φ_min and its kin set as formulas."""
+    return re.sub(r"(φ|\bp)_(min|gap|tree)", r"$\\text{\1}_\\text{\2}$", text)

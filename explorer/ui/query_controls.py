@@ -4,15 +4,17 @@ from functools import partial
 
 import streamlit as st
 
-from explorer.ui.markdown import literal
+from explorer.ui.markdown import literal, with_subscripts
 from explorer.ui.view import View
 from explorer.ui.widgets import field, tied
 from explorer.views.query.finder import find_queries, kinds
-from explorer.views.query.play import setting_name
+from explorer.views.query.gains import LARGEST_GAIN, LARGEST_LOSS, TYPICAL
+from explorer.views.query.wording import setting_name
 from preach_core import Heuristics
 from preach_core.heuristics import SETTINGS
 from preach_core.inspection import RULE_NAMES, inspect
 
+_GAINS = (TYPICAL, LARGEST_GAIN, LARGEST_LOSS)
 _SWITCH_NAMES = (
     {Heuristics.RCH: "RCH (the hierarchy)"} | RULE_NAMES | {Heuristics.HUBS: "hubs (an extension)"}
 )
@@ -23,16 +25,26 @@ def find_menu(view: View) -> None:
 
     def find() -> None:
         kind, index = st.session_state["find"], view.index
-        found, tried = find_queries(index, kind, view.switches & inspect(index).heuristics)
+        if kind in _GAINS:
+            found, tried = view.gains().queries[kind], view.gains().raced
+            view.rival = view.rival or (Heuristics.NONE if found else view.rival)
+        else:
+            found, tried = find_queries(index, kind, view.switches & inspect(index).heuristics)
         if not found:
             hint = "Try other switches, or another graph."
             st.toast(literal(f"“{kind}”: none among the {tried:,} pairs tried. {hint}"), duration="long")
             return
+        view.suggested_query = None
         current = view.source, view.target
         view.source, view.target = found[(found.index(current) + 1) % len(found) if current in found else 0]
 
     st.menu_button(
-        "Find a query", kinds(view.index), key="find", on_click=find, type="primary", icon=":material/search:"
+        "Find a query",
+        [*_GAINS, *kinds(view.index)],
+        key="find",
+        on_click=find,
+        type="primary",
+        icon=":material/search:",
     )
 
 
@@ -56,7 +68,7 @@ def switch_menu(view: View) -> None:
         for place, switch in enumerate(switch for switch in _SWITCH_NAMES if switch in available):
             binding = tied(f"switch:{switch.name}", switch in in_use, partial(flip, switch))
             columns[place // 5 if len(available) > 8 else place // 4].toggle(
-                literal(_SWITCH_NAMES[switch]), **binding
+                with_subscripts(_SWITCH_NAMES[switch]), **binding
             )
 
 
@@ -69,6 +81,6 @@ def race_picker(view: View) -> None:
         format_func=lambda rival: f"Race: {setting_name(rival)}",
         placeholder="Race against …",
         label_visibility="collapsed",
-        width=230,
+        width=215,
         **field("rival"),
     )

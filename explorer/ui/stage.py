@@ -7,12 +7,15 @@ import streamlit as st
 
 from explorer.player import standalone, streamlit_module
 from explorer.scene.excerpts import CROWDED, is_small
+from explorer.scene.framing import CLOSE_UP, MAP, SHOWS, WHOLE
+from explorer.scene.map import nearest
 from explorer.scene.model import Scene
-from explorer.ui.markdown import literal
+from explorer.ui.markdown import literal, with_subscripts
 from explorer.ui.state import current_page, current_view, linked_step
-from explorer.ui.widgets import field
+from explorer.ui.widgets import choice, tied
 from explorer.views.build_playback import replays_quickly
 from explorer.views.how_it_works import LESSONS
+from preach_core.inspection import inspect
 
 _HEIGHT_OF_CONTROLS = 166
 
@@ -21,34 +24,45 @@ def play(scene: Scene, on_pick: Callable[[Any], object] | None = None, *, taken:
     """Show a scene in the rest of the window, less `taken` pixels. `on_pick` receives the id that was clicked."""
     view, key = current_view(), f"player:{current_page()}"
     loads = view.loads
+    ground = scene.ground and (scene.ground.side, scene.ground.spread)
 
     def picked() -> None:
         pick = st.session_state[key].get("pick")
-        ids = pick if isinstance(pick, list) else [pick]
-        if on_pick and view.holds(ids) and view.loads == loads:
+        if view.loads != loads:
+            return
+        match pick:
+            case {"fold": [int(node), int(side)]}:
+                view.opened += ((node, side),)
+                return
+            case {"place": [int(x) | float(x), int(y) | float(y)]} if ground:
+                node = nearest(view.index, ground[0], ground[1], x, y)
+                pick = int(inspect(view.index).dag.members(node)[0])
+        if on_pick and view.holds(pick if isinstance(pick, list) else [pick]):
             on_pick(pick)
 
-    step = linked_step()
-    if step is not None and step >= len(scene.frames):
-        st.toast(
-            literal(f"The link asks for step {step}, but this recording ends at {len(scene.frames) - 1}.")
-        )
+    step, view.shown = linked_step(), scene.show
+    if step is not None and step > scene.last:
+        st.toast(literal(f"The link asks for step {step}, but this recording ends at {scene.last}."))
     data = {"scene": scene.to_dict(), "step": step, "reserved": _HEIGHT_OF_CONTROLS + taken}
     data["reveal"] = st.session_state.pop("scroll_to_player", False)
     component = st.components.v2.component("preach_player", js=streamlit_module())
     component(key=key, data=data, on_pick_change=picked)
 
 
-def wants_close_up() -> bool:
-    """A graph that is drawn whole but crowded gets a switch to draw only the part that matters."""
+def show_picker(scene: Scene, *, has_map: bool = True) -> None:
+    """Switch among the map, the close-up and the whole drawing. A graph that is small and legible needs no switch."""
     view = current_view()
-    if not is_small(view.loaded.index) or view.loaded.index.n_components <= CROWDED:
+    index = view.loaded.index
+    offered = [show for show in SHOWS if (has_map or show != MAP) and (is_small(index) or show != WHOLE)]
+    if len(offered) > 1 and (view.show or scene.show != WHOLE or index.n_components > CROWDED):
+        binding = tied("show", scene.show, lambda show: setattr(view, "show", show))
+        choice("Picture", {show: show.capitalize() for show in offered}, binding)
+
+
+def wants_recording(*, has_map: bool = False) -> bool:
+    """Whether to record the build for the player. A very large graph gets a switch for it, unless it is on the map."""
+    if has_map and current_view().show != CLOSE_UP and not is_small(current_view().loaded.index):
         return False
-    return st.toggle("Close-up", **field("close_up"))
-
-
-def wants_recording() -> bool:
-    """Whether to record the build for the player. A very large graph gets a switch for it."""
     return replays_quickly(current_view().loaded.index) or st.toggle(
         "Record the build", key="record", persist_state="session"
     )
@@ -61,7 +75,7 @@ def download(label: str, content: Callable[[], str | bytes], file_name: str) -> 
 
 def how_it_works() -> None:
     with st.expander("How it works"):
-        st.markdown(LESSONS[current_page()])
+        st.markdown(with_subscripts(LESSONS[current_page()]))
 
 
 def download_view(scene: Scene) -> None:

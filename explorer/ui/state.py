@@ -59,6 +59,7 @@ def begin(page: str) -> View:
     """The session's view. A new session starts from its link."""
     st.session_state["page"] = page
     if "view" in st.session_state:
+        current_view().shown = ""
         return current_view()
     link, notices = st.query_params.to_dict(), []
     try:

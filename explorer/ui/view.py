@@ -4,8 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+from explorer.scene.excerpts import Opened, is_small
+from explorer.scene.framing import Framing
 from explorer.ui.sources import Loaded
 from explorer.views.query.finder import opening_node, opening_query
+from explorer.views.query.gains import TYPICAL, Gains, gains
 from preach_core import Heuristics, Index, build_index
 from preach_core.graph.typed_names import NodeIds
 from preach_core.inspection import inspect
@@ -45,7 +48,9 @@ class View:
     switches: Heuristics = ALL_SWITCHES
     rival: Heuristics | None = None
     side: int = 0
-    close_up: bool = False
+    show: str | None = None
+    """One of `SHOWS`, or None to let each page choose."""
+    opened: Opened = ()
     modes: dict[str, str] = field(
         default_factory=lambda: {page: next(iter(modes)) for page, modes in MODES.items()}
     )
@@ -55,6 +60,10 @@ class View:
     hubs: str = "0"
     quiz: int = 1
     question: int = 0
+    in_quiz: bool = False
+    """Whether /practice shows the quiz that a link asked for, in place of the exercises."""
+    work: dict[str, dict[str, str]] = field(default_factory=dict)
+    """By page, the parameters that hold a student's place and answers. Loading a graph leaves them alone."""
     # The rest is not part of a link.
     answers: dict[tuple[int, int], tuple[int, bool]] = field(default_factory=dict)
     """The choice made, and whether it was right, by quiz and question."""
@@ -62,6 +71,10 @@ class View:
     opening_node: int = 0
     suggested: int | None = None
     """The node that a page proposed, as long as the visitor has not chosen one."""
+    suggested_query: tuple[int, int] | None = None
+    """Likewise for the query."""
+    shown: str = ""
+    """What the current page has chosen, which a link must keep because its steps depend on it."""
     loads: int = 0
     """Counts the graphs loaded, so that widgets can start afresh with each."""
     notices: list[str] = field(default_factory=list)
@@ -82,9 +95,13 @@ class View:
             found = [labels.find(old[position]) for position in (self.node, self.source, self.target)]
             chosen = [new if same is None else same for same, new in zip(found, chosen, strict=True)]
         else:
-            self.switches, self.rival = (sample and sample.race) or (ALL_SWITCHES, None)
+            race = ALL_SWITCHES, None if is_small(loaded.index) else Heuristics.NONE
+            self.switches, self.rival = (sample and sample.race) or race
+            self.show = None
         self.node, self.source, self.target = chosen
         self.opening_node = self.suggested = self.node
+        self.suggested_query = None if sample or keep_names else (self.source, self.target)
+        self.opened = ()
         self.loaded, self.loads, self.first, self.answers, self._rebuilt = (
             loaded,
             self.loads + 1,
@@ -139,6 +156,20 @@ class View:
         """Each page opens on a node that makes its point, until the visitor chooses one for all pages."""
         if self.node == self.suggested:
             self.node = self.suggested = node
+
+    def suggest_typical_race(self) -> None:
+        """A race opens on a query of the median gain, unless the visitor or a sample has chosen one."""
+        if self.rival is not None and (self.source, self.target) == self.suggested_query:
+            self.source, self.target = self.suggested_query = self.gains().queries[TYPICAL][0]
+
+    def gains(self) -> Gains:
+        """Against the rival, or without one against bidirectional BFS."""
+        usable = inspect(self.index).usable
+        return gains(self.index, usable(self.switches), usable(self.rival or Heuristics.NONE))
+
+    @property
+    def framing(self) -> Framing:
+        return Framing(self.show, self.opened)
 
     def choose(self, node: int) -> None:
         self.node, self.suggested = node, None

@@ -165,7 +165,7 @@ def level_frames(steps: Sequence[Step], drawing: Drawing, names: Names, excerpt:
     for step, frame, node, other in _begin(steps, drawing):
         side, mark = step.side.number, drawing.nodes[node]
         if step.kind is Kind.LEVEL_UPDATE:
-            frame.set(drawing.link(other, node, side), f"{SIDE_NAMES[side]}-followed")
+            frame.set(drawing.link(other, node, side), "walked-edge")
             frame.set(mark, None if step.values["awaited"] else "stacked", f"≥ {step.values['level']}")
             if not step.values["awaited"]:
                 stack.append(node)

@@ -5,7 +5,7 @@ import numpy as np
 from explorer.scene.abbreviations import shorten
 from explorer.scene.model import Frame, Mark, Panel, Scene, Table
 from explorer.scene.names import Names, text_width
-from explorer.scene.strips import label, share
+from explorer.scene.strips import label, name_label, share
 from explorer.scene.styles import rule_style
 from preach_core import Heuristics, Index
 from preach_core.heuristics import RULES
@@ -14,7 +14,7 @@ from preach_core.support.arrays import Ints
 from preach_core.support.text import counted
 
 MOST_ROWS = 100
-_CELL, _MOST_NAMED = 24, 40
+_CELL, _MOST_NAMED = 24, 32
 _COST_STEPS = (1, 3, 6, 21)
 
 
@@ -36,14 +36,12 @@ def coverage_scene(index: Index, *, by_cost: bool = False) -> Scene:
         styles = [f"cost-{step}" for step in range(len(_COST_STEPS) + 1)]
         cells = np.digitize(found.expanded, _COST_STEPS)
     else:
-        styles = [*map(rule_style, decided), "search-yes", "search-no", "same"]
-        kinds = [
-            *decided.values(),
-            searched & found.reachable,
-            searched & ~found.reachable,
-            found.ended_with(Kind.SAME),
-        ]
-        cells = np.argmax(kinds, axis=0)
+        kinds = {f"{rule_style(rule)}-cell": cells for rule, cells in decided.items() if rule in RULES}
+        if (by_hubs := decided.get(Heuristics.HUBS)) is not None:
+            kinds |= {"hubs-yes-cell": by_hubs & found.reachable, "hubs-no-cell": by_hubs & ~found.reachable}
+        kinds |= {"search-yes": searched & found.reachable, "search-no": searched & ~found.reachable}
+        kinds["same"] = found.ended_with(Kind.SAME)
+        styles, cells = list(kinds), np.argmax(list(kinds.values()), axis=0)
 
     tests, rows = inspect(index).first_tests(sources, targets), []
     for rule in rules:
@@ -64,11 +62,13 @@ def coverage_scene(index: Index, *, by_cost: bool = False) -> Scene:
 
 
 def _panel(names: Names, nodes: list[int], grid: dict[str, object]) -> Panel:
+    """Rows have names as long as those can be read. The columns repeat them only where they are short."""
     texts = [names.brief(node) for node in nodes]
     named, side = len(nodes) <= _MOST_NAMED, _CELL * len(nodes)
-    widest = max(text_width(text, 14) for text in texts) if named else 0
     size = max(15, side / 32)
-    left, top = widest + 12 + 3.2 * size, (widest + 10 if widest > _CELL else 24 * named) + 1.8 * size
+    widest = max(text_width(text, size) for text in texts) if named else 0
+    on_top = named and widest <= _CELL
+    left, top = widest + 12 + 3.2 * size, 1.6 * size * (1 + on_top)
     grid |= {
         "names": [shorten(names.whole(node), 60) for node in nodes],
         "picks": [names.id(node) for node in nodes],
@@ -80,9 +80,6 @@ def _panel(names: Names, nodes: list[int], grid: dict[str, object]) -> Panel:
     ]
     for place, text in enumerate(texts if named else []):
         offset = (place + 0.5) * _CELL
-        marks.append(label(text, left - 6, top + offset, "end", 14, "ink"))
-        upright = widest > _CELL
-        marks.append(
-            label(text, left + offset, top - (6 if upright else 11), "up" if upright else "middle", 14, "ink")
-        )
-    return Panel(marks, left + side + 3 * size, top + side + 6)
+        marks.append(name_label(text, left - 6, top + offset, "end", size))
+        marks += [name_label(text, left + offset, top - 0.75 * size, size=size)] * on_top
+    return Panel(marks, left + side + 3 * size, top + side + 6, least_scale=12.1 / size * named)

@@ -4,23 +4,34 @@ import numpy as np
 
 from explorer.scene.cache import per_index
 from explorer.scene.drawing import draw_input
-from explorer.scene.excerpts import MOST_NODES, Excerpt, Fold, edges_among, fits, neighbourhood, whole
+from explorer.scene.excerpts import MOST_NODES, PER_CLICK, Excerpt, Fold, edges_among, fits, whole
+from explorer.scene.framing import (
+    AUTOMATIC,
+    BESIDE_WORDS,
+    CLOSE_UP,
+    OVER_STRIP,
+    WHOLE,
+    Framing,
+    largest_legible,
+)
 from explorer.scene.model import Frame, Scene, Table
 from explorer.scene.names import Names, bold
 from explorer.scene.strips import share
 from explorer.views.build_playback import MERGING_CODE, merging_frames, recorded
 from explorer.views.query.finder import survey_within_budget
-from explorer.views.query.play import QueryPlay, path_words
+from explorer.views.query.play import QueryPlay
+from explorer.views.query.wording import path_words
 from preach_core import Index
 from preach_core.inspection import CONDENSE, FORWARD, inspect
 from preach_core.support.text import bytes_text, counted
 
-_RANDOM_PAIRS, _CYCLE_NODES, _CYCLE_EDGES, _CYCLES_LISTED = 100_000, 18, 40, 5
+_RANDOM_PAIRS, _CYCLE_NODES, _CYCLES_LISTED = 100_000, (18, 12, 7), 5
 
 
-def answer_scene(index: Index, source: int, target: int, *, close_up: bool = False) -> Scene:
+def answer_scene(index: Index, source: int, target: int, *, framing: Framing = AUTOMATIC) -> Scene:
     """The answer to one query, with its path, and nothing of how it was found."""
-    play = QueryPlay(index, source, target, None, close_up)
+    shown = framing.choose(index, OVER_STRIP)
+    play = QueryPlay(index, source, target, None, framing if shown == CLOSE_UP else None, OVER_STRIP)
     trace = play.trace
     for mark in play.drawing.edges.values():
         mark.style = "edge"
@@ -35,8 +46,9 @@ def answer_scene(index: Index, source: int, target: int, *, close_up: bool = Fal
         f" The index searched {counted(trace.expanded, 'node')}." if trace.expanded else " It took no search."
     )
     frame.result, frame.table, frame.lists = True, None, []
-    return Scene(
-        "The graph", [play.drawing.panel()], [frame], caption=play.chosen.part.caption, layout="plain"
+    panels = [play.drawing.panel(centre=play.ends[0])]
+    return framing.applied(
+        Scene("The graph", panels, [frame], caption=play.chosen.part.caption, layout="plain"), shown
     )
 
 
@@ -77,15 +89,20 @@ def figures(index: Index) -> dict[str, tuple[str, str]]:
     }
 
 
-def merging_scene(index: Index, node: int, *, play: bool = True) -> Scene:
+def merging_scene(index: Index, node: int, *, play: bool = True, framing: Framing = AUTOMATIC) -> Scene:
     """The input as it came, and the walk that finds its cycles."""
     graph, dag = index.graph, inspect(index).dag
     sizes = np.diff(dag.first_member)
-    part = (
-        whole(graph.first_out, graph.head)
-        if fits(graph.n_nodes, graph.n_edges)
-        else _around_cycle(index, node)
-    )
+    shown = framing.choose(index, BESIDE_WORDS) if fits(graph.n_nodes, graph.n_edges) else CLOSE_UP
+    if shown == WHOLE:
+        part = whole(graph.first_out, graph.head)
+    elif dag.n_nodes == graph.n_nodes:
+        part = framing.around(index, node, shown, BESIDE_WORDS)
+    else:
+        most = largest_legible(
+            _CYCLE_NODES, lambda most: draw_input(index, _around_cycle(index, node, most)).fits(BESIDE_WORDS)
+        )
+        part = _around_cycle(index, node, most + PER_CLICK * len(framing.opened))
     drawing, frames = draw_input(index, part), []
     if play:
         frames.append(
@@ -109,27 +126,26 @@ def merging_scene(index: Index, node: int, *, play: bool = True) -> Scene:
         result.set(mark, "cycle" if sizes[dag.component[member]] > 1 else "plain")
     for (tail, head), mark in drawing.edges.items():
         result.set(mark, "cycle-edge" if dag.component[tail] == dag.component[head] else "edge")
-    return Scene("Merging cycles", [drawing.panel()], [*frames, result], MERGING_CODE, caption=part.caption)
+    return framing.applied(
+        Scene("Merging cycles", [drawing.panel()], [*frames, result], MERGING_CODE, caption=part.caption),
+        shown,
+    )
 
 
-def _around_cycle(index: Index, node: int) -> Excerpt:
+def _around_cycle(index: Index, node: int, most: int) -> Excerpt:
     """Some members of the chosen node's cycle, or else of the largest."""
     graph, dag = index.graph, inspect(index).dag
-    if dag.n_nodes == graph.n_nodes:
-        return neighbourhood(index, node)
     cycle = node if len(dag.members(node)) > 1 else int(np.diff(dag.first_member).argmax())
     drawn, links = [int(dag.members(cycle)[0])], []
     for member in drawn:
         heads = graph.head[graph.first_out[member] : graph.first_out[member + 1]]
         inside = dag.component[heads] == cycle
         for head in [*heads[inside][:3].tolist(), *(heads[~inside][:1].tolist() if inside.any() else [])]:
-            if head not in drawn and len(drawn) < _CYCLE_NODES:
+            if head not in drawn and len(drawn) < most:
                 drawn.append(head)
                 links.append((member, head))
     among = edges_among(graph.first_out, graph.head, drawn)
-    edges = list(dict.fromkeys(links + [edge for edge in among if edge[::-1] in links] + among))[
-        :_CYCLE_EDGES
-    ]
+    edges = list(dict.fromkeys(links + [edge for edge in among if edge[::-1] in links] + among))[: 2 * most]
     members = [member for member in drawn if dag.component[member] == cycle]
     hidden = len(dag.members(cycle)) - len(members)
     caption = (

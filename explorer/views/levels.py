@@ -6,9 +6,11 @@ from itertools import pairwise
 import numpy as np
 
 from explorer.scene.cache import per_index
-from explorer.scene.drawing import Drawing, draw_dag
-from explorer.scene.excerpts import Excerpt, excerpt_around, is_small
-from explorer.scene.model import Frame, Scene, Table
+from explorer.scene.drawing import Drawing, Room, draw_dag
+from explorer.scene.excerpts import Excerpt, is_small, neighbourhood, whole_dag
+from explorer.scene.framing import AUTOMATIC, CLOSE_UP, MAP, Framing, largest_legible
+from explorer.scene.map import Band, Map, Spots, places
+from explorer.scene.model import Frame, Panel, Scene, Table, ground_of
 from explorer.scene.names import Names
 from explorer.scene.strips import bar, label, level_histogram, share
 from explorer.views.build_playback import LEVELS_CODE, level_frames, recorded
@@ -26,7 +28,8 @@ VERDICTS = {
     "reaches": "Reach t",
 }
 _REACHES, _TARGET = 4, 5
-_MOST_COMPARED = 20_000
+_MOST_COMPARED, _MOST_TRIED = 20_000, 100_000
+_INSIDE_BANDS, _OVER_HISTOGRAM = Room(850, 460), Room(850, 370)
 _LEVEL_NAMES = ("level", "backward level")
 
 
@@ -42,22 +45,33 @@ def verdicts(index: Index, target: int) -> Ints:
 
 @per_index
 def telling_target(index: Index, otherwise: int) -> int:
-    """On a small graph, the id of a target for which every verdict occurs, and as evenly as can be."""
-    if not is_small(index):
+    """The id of a target for which every verdict occurs, and as evenly as can be. A huge graph gets `otherwise`."""
+    if index.n_components > _MOST_TRIED:
         return otherwise
 
     def variety(target: int) -> float:
         return float(np.log(0.1 + np.bincount(verdicts(index, target))[:_TARGET]).sum())
 
-    return Names(index).id(max(range(index.n_components), key=variety))
+    step = 1 if is_small(index) else index.n_components // 40 + 1
+    return Names(index).id(max(range(0, index.n_components, step), key=variety))
 
 
 def levels_scene(
-    index: Index, target: int, side: int = FORWARD, *, play: bool = True, close_up: bool = False
+    index: Index, target: int, side: int = FORWARD, *, play: bool = True, framing: Framing = AUTOMATIC
 ) -> Scene:
     names, levels = Names(index), inspect(index).levels(side)
     found = verdicts(index, target)
-    part = _with_examples(index, excerpt_around(index, target, close_up), target, found, levels)
+    result = _result(index, target, np.bincount(found, minlength=_TARGET).tolist())
+    shown = framing.choose(index, _INSIDE_BANDS, has_map=True)
+    if shown == MAP:
+        return framing.applied(_map_scene(index, target, side, found, result), shown)
+    part = whole_dag(index)
+    if shown == CLOSE_UP:
+        tries = [
+            _with_examples(index, neighbourhood(index, target, most), target, found, levels, most // 8)
+            for most in (16, 8, 4)
+        ]
+        part = largest_legible(tries, lambda part: draw_dag(index, part, bands=side).fits(_OVER_HISTOGRAM))
     drawing = draw_dag(index, part, bands=side)
     drawing.nodes[target].tag = "t"
     _add_bands(drawing, levels, "L′" if side else "L")
@@ -71,13 +85,12 @@ def levels_scene(
             )
         )
         frames += level_frames(recorded(index, LEVELS[side], part.nodes), drawing, names, bool(part.caption))
-    result = _result(index, target, np.bincount(found, minlength=_TARGET).tolist())
     for node, mark in drawing.nodes.items():
         both = " | ".join(str(inspect(index).levels(kind)[node]) for kind in SIDES)
         result.set(mark, [*VERDICTS, "chosen"][found[node]], both)
     for mark in drawing.edges.values():
         result.set(mark, "edge")
-    panels = [drawing.panel()]
+    panels = [drawing.panel(centre=target)]
     if part.caption:
         panels.append(
             level_histogram(levels, int(levels[target]), _LEVEL_NAMES[side], flipped=side == BACKWARD)
@@ -85,17 +98,46 @@ def levels_scene(
     caption = (
         f"{part.caption} With each node: level L | backward level L′. Click a node to make it t.".strip()
     )
-    return Scene("Topological levels", panels, [*frames, result], LEVELS_CODE, caption=caption)
+    return framing.applied(
+        Scene("Topological levels", panels, [*frames, result], LEVELS_CODE, caption=caption), shown
+    )
 
 
-def _with_examples(index: Index, part: Excerpt, target: int, found: Ints, levels: Ints) -> Excerpt:
-    """A neighbourhood holds few nodes that miss the target, so each verdict sends the two nearest in level."""
-    if not part.caption:
-        return part
+def _map_scene(index: Index, target: int, side: int, found: Ints, result: Frame) -> Scene:
+    """The level of the target is a line. Left of it, only the other kind of level can rule a node out."""
+    level = int(inspect(index).levels(side)[target])
+    own, other = ("level", "backward-level") if side == FORWARD else ("backward-level", "level")
+    by_own, by_other = (1, 2) if side == FORWARD else (2, 1)
+    groups = {
+        f"out-by-{own}-dot": (found == by_own) | (found == by_own + by_other),
+        "slips-dot": found == 0,
+        f"only-by-{other}-dot": found == by_other,
+        "reaches-dot": found == _REACHES,
+    }
+    line = places(index, side, True).borders[level + side]
+    band = Band("level-line", f"{_LEVEL_NAMES[side]} {level} or {'less' if side else 'more'}: no", left=line)
+    spots = [Spots(style, np.flatnonzero(chosen)) for style, chosen in groups.items()]
+    panels = [Panel([], map=Map(spots, [(target, "t")], [band]))]
+    ground = ground_of(index, panels, side, spread=True)
+    return Scene(
+        "Topological levels",
+        panels,
+        [result],
+        caption=f"{ground.caption} Click one to make it t.",
+        ground=ground,
+    )
+
+
+def _with_examples(index: Index, part: Excerpt, target: int, found: Ints, levels: Ints, each: int) -> Excerpt:
+    """A neighbourhood holds few nodes that miss the target, so each verdict sends those nearest in level."""
     nodes = set(part.nodes)
     for verdict in range(_REACHES):
         having = np.flatnonzero(found == verdict)[:_MOST_COMPARED]
-        nodes.update(having[np.argsort(np.abs(levels[having] - levels[target]), kind="stable")[:2]].tolist())
+        nodes.update(
+            having[
+                np.argsort(np.abs(levels[having] - levels[target]), kind="stable")[: max(each, 1)]
+            ].tolist()
+        )
     caption = (
         f"Drawn: {len(nodes)} of {index.n_components:,} nodes: some near {Names(index).bold(target)}, and "
         "examples of each verdict, without their edges."

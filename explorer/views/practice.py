@@ -12,6 +12,7 @@ from explorer.scene.model import Frame, Scene, Table
 from explorer.scene.names import Names, bold
 from explorer.scene.styles import SIDE_NAMES
 from explorer.views.build_playback import CONTRACTION_CODE, contraction_frames, recorded
+from explorer.views.query import wording
 from explorer.views.query.finder import opening_node, sample_pairs, surveyed
 from explorer.views.query.first_test import condition
 from explorer.views.query.play import QUERY_CODE, QueryPlay
@@ -81,7 +82,7 @@ def question(index: Index, seed: int, number: int) -> Question:
 
 def _contraction(index: Index) -> tuple[Drawing, tuple[Step, ...], list[Frame]]:
     part = whole_dag(index)
-    drawing, steps = draw_dag(index, part), recorded(index, CONTRACT, part.nodes)
+    drawing, steps = draw_dag(index, part, every_edge=True), recorded(index, CONTRACT, part.nodes)
     return drawing, steps, list(contraction_frames(steps, drawing, Names(index), excerpt=False))
 
 
@@ -153,7 +154,9 @@ def _rule(index: Index, draws: _Draws) -> Question:
     ways = np.where(found.expanded > 0, -1, found.rule)
     pair = draws.rng.choice(np.flatnonzero(ways == draws.in_turn(np.unique(ways).tolist())).tolist())
     names = Names(index)
-    play = QueryPlay(index, names.id(sources[pair]), names.id(targets[pair]), Heuristics.PREACH)
+    play = QueryPlay(
+        index, names.id(sources[pair]), names.id(targets[pair]), Heuristics.PREACH, every_edge=True
+    )
     frames, steps = [frame for _, frame in play.frames()], play.trace.steps
     tested = [place for place, step in enumerate(steps) if step.rule or step.kind is Kind.QUEUE]
     place = draws.rng.choice(tested or [0])
@@ -161,7 +164,7 @@ def _rule(index: Index, draws: _Draws) -> Question:
     goal = play.ends[1 - side]
     tests = inspect(index).first_tests(*(([node], [goal]) if side == FORWARD else ([goal], [node])))
     ask = Frame(
-        f"{play.question()} The {steps[place].side} side tests {names.bold(node)} against {names.bold(goal)}. "
+        f"{wording.question(play.trace)} The {steps[place].side} side tests {names.bold(node)} against {names.bold(goal)}. "
         "Which rule fires?",
         table=_values(index, node, goal, side),
         result=True,

@@ -3,6 +3,7 @@
 import numpy as np
 
 import preach_core as pc
+from explorer.scene.framing import CLOSE_UP, Framing
 from explorer.views import practice
 from explorer.views.coverage import coverage_scene
 from explorer.views.graph import answer_scene, merging_scene
@@ -57,8 +58,10 @@ def every_scene(index):
     yield from (split_scene(index, node, by_height=lifted) for lifted in (False, True))
     yield from (scene(index, node, side) for scene in (levels_scene, ranges_scene) for side in (0, 1))
     yield from (query_scene(index, s, t), query_scene(index, t, s), query_scene(index, s, s))
-    yield from (scene(index, node, close_up=True) for scene in (split_scene, levels_scene, ranges_scene))
-    yield query_scene(index, s, t, close_up=True)
+    yield from (
+        scene(index, node, framing=Framing(CLOSE_UP)) for scene in (split_scene, levels_scene, ranges_scene)
+    )
+    yield query_scene(index, s, t, framing=Framing(CLOSE_UP))
     yield race_scene(index, 0, index.graph.n_nodes - 1, (H.RCH, H.NONE))
     yield from (coverage_scene(index, by_cost=cost) for cost in (False, True))
     yield what_if.what_if_scene(index, pc.build_index(index.graph, priority="random"), node)

@@ -34,7 +34,7 @@ def lay_out(widths: tuple[float, ...], edges: Edges, layers: tuple[int, ...] | N
     packed = pack(widths, edges, lanes_of(drawn, edges))
     return (
         drawn
-        if fitted_size(drawn, widths) <= 1.15 * max(fitted_size(packed, widths), COMFORTABLE)
+        if fitted_size(drawn, widths) <= max(fitted_size(packed, widths), 1.15 * COMFORTABLE)
         else packed
     )
 

@@ -76,7 +76,12 @@ def rim(centre: Point, width: float, towards: Point) -> Point:
     return centre[0] + dx * scale, centre[1] + dy * scale
 
 
-def detour(tail: Mark, head: Mark, boxes: Sequence[Mark]) -> list[Point]:
+def detour(
+    tail: Mark,
+    head: Mark,
+    boxes: Sequence[Mark],
+    bends: Sequence[int] = (0, 14, -14, 26, -26, 40, -40, 56, -56),
+) -> list[Point]:
     """The straightest arc between two boxes that passes behind the fewest others, and so fakes no path."""
     others = np.array([(b.x, b.y, b.w / 2 + 5, b.h / 2 + 5) for b in boxes if b not in (tail, head)]).reshape(
         -1, 4
@@ -87,8 +92,8 @@ def detour(tail: Mark, head: Mark, boxes: Sequence[Mark]) -> list[Point]:
             (np.abs(traced(curve, 40)[:, None] - others[:, :2]) < others[:, 2:]).all(axis=2).any(axis=0).sum()
         )
 
-    bends = (0, 14, -14, 26, -26, 40, -40, 56, -56)
-    return min((arc((tail.x, tail.y), tail.w, (head.x, head.y), head.w, bend) for bend in bends), key=hits)
+    arcs = [arc((tail.x, tail.y), tail.w, (head.x, head.y), head.w, bend) for bend in bends]
+    return next((curve for curve in arcs if not hits(curve)), None) or min(arcs, key=hits)
 
 
 def arc(tail: Point, tail_width: float, head: Point, head_width: float, bend: float = 0) -> list[Point]:

@@ -38,7 +38,7 @@ def busiest(index: Index) -> int:
 
 def any_order_scene(index: Index, ids: Sequence[int], *, is_piece: bool = False) -> Scene:
     """Contract the nodes with these ids before all others, which follow in the index's own order."""
-    names, inside, drawing = Names(index), inspect(index), draw_dag(index, whole_dag(index))
+    names, inside, drawing = Names(index), inspect(index), draw_dag(index, whole_dag(index), every_edge=True)
     first = inside.dag.component[list(ids)].tolist()
     order = list(dict.fromkeys([*first, *np.argsort(inside.order).tolist()]))
     frames = [Frame("Any node may go next, but each path through it must be kept, if need be by a shortcut.")]

@@ -5,7 +5,8 @@ import dataclasses
 import numpy as np
 
 from explorer.scene.drawing import Drawing, draw_dag
-from explorer.scene.excerpts import excerpt_around
+from explorer.scene.excerpts import CROWDED
+from explorer.scene.framing import AUTOMATIC, BESIDE_WORDS, CLOSE_UP, WHOLE, Framing
 from explorer.scene.layout.geometry import NODE_HEIGHT, SPACINGS, detour
 from explorer.scene.model import Frame, Mark, Scene, Table
 from explorer.scene.names import Names
@@ -21,14 +22,18 @@ PRIORITY_WORDS = {
     "degree": "its number of edges in the whole graph",
     "remaining": "the number of edges it has left",
     "random": "a random number",
+    "given": "the one that was given for it",
 }
 
 
 def split_scene(
-    index: Index, node: int, *, by_height: bool = False, play: bool = True, close_up: bool = False
+    index: Index, node: int, *, by_height: bool = False, play: bool = True, framing: Framing = AUTOMATIC
 ) -> Scene:
     """The contraction, ending on the finished split. `by_height` lifts each node to its order."""
-    names, inside, part = Names(index), inspect(index), excerpt_around(index, node, close_up)
+    shown = framing.choose(index, BESIDE_WORDS)
+    if by_height and framing.show != WHOLE and index.n_components > CROWDED:
+        shown = CLOSE_UP
+    names, inside, part = Names(index), inspect(index), framing.around(index, node, shown, BESIDE_WORDS)
     drawing = draw_dag(index, dataclasses.replace(part, folds=()) if by_height else part)
     if by_height:
         _lift(index, drawing)
@@ -49,9 +54,12 @@ def split_scene(
         result.set(mark, "chosen" if other == node else "plain", f"#{inside.order[other]}")
     for edge, mark in drawing.edges.items():
         result.set(mark, f"{SIDE_NAMES[inspect(index).edge_side(*edge)]}-edge")
+        mark.implied &= node not in edge  # The sentence counts these.
     caption = f"{part.caption} #n is a node's order.".strip()
-    return Scene(
-        "The contraction hierarchy", [drawing.panel()], [*frames, result], CONTRACTION_CODE, caption=caption
+    panels = [drawing.panel(centre=node)]
+    return framing.applied(
+        Scene("The contraction hierarchy", panels, [*frames, result], CONTRACTION_CODE, caption=caption),
+        shown,
     )
 
 

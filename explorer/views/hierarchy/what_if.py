@@ -3,16 +3,18 @@
 import numpy as np
 
 from explorer.scene.cache import per_index
-from explorer.scene.excerpts import excerpt_around
+from explorer.scene.drawing import Room
+from explorer.scene.framing import AUTOMATIC, Framing
 from explorer.scene.model import Frame, Scene, Table
 from explorer.scene.names import Names
 from explorer.scene.strips import share
-from explorer.views.hierarchy.search_spaces import space_panel
+from explorer.views.hierarchy.search_spaces import space_panels
 from explorer.views.query.finder import surveyed
 from preach_core import Heuristics, Index
 from preach_core.inspection import SIDES, inspect
 
 _SPACES_MEASURED = 100
+_OVER_TABLE = Room(655, 330)
 
 
 @per_index
@@ -40,13 +42,10 @@ def comparison(paper: Index, other: Index) -> Table:
     )
 
 
-def what_if_scene(paper: Index, other: Index, node: int) -> Scene:
+def what_if_scene(paper: Index, other: Index, node: int, *, framing: Framing = AUTOMATIC) -> Scene:
     """A node's search spaces in two indexes of one graph, over a table of their costs."""
-    part = excerpt_around(paper, node)
-    panels = [
-        space_panel(index, part, node, True, title)[0]
-        for index, title in ((paper, "The paper's choices"), (other, "Your choices"))
-    ]
+    searches = [("The paper's choices", paper, True), ("Your choices", other, True)]
+    scene, _ = space_panels(searches, node, framing, _OVER_TABLE)
     say = (
         f"The pictures show the RCH search spaces of {Names(paper).bold(node)}. The priority changes those; "
         "the order of the DFS roots changes the ranges, and so the last two columns."
@@ -55,5 +54,5 @@ def what_if_scene(paper: Index, other: Index, node: int) -> Scene:
         say = (
             "Both sides still use the paper's choices. Pick another priority or another order of roots above."
         )
-    frame = Frame(say, table=comparison(paper, other), result=True)
-    return Scene("What if", panels, [frame], caption=part.caption, layout="race")
+    scene.title, scene.frames = "What if", [Frame(say, table=comparison(paper, other), result=True)]
+    return scene

@@ -1,19 +1,22 @@
 """Play a query step by step on a drawing."""
 
 from collections import Counter, deque
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator
+from functools import partial
 from itertools import pairwise
 
-from explorer.scene.drawing import draw_dag
-from explorer.scene.excerpts import CROWDED, is_small
-from explorer.scene.model import Frame, Scene
+from explorer.scene.drawing import Room, draw_dag
+from explorer.scene.excerpts import CROWDED, is_small, whole_dag
+from explorer.scene.framing import AUTOMATIC, BESIDE_WORDS, CLOSE_UP, MAP, Framing, largest_legible
+from explorer.scene.model import Frame, Scene, ground_of
 from explorer.scene.names import Names, bold
 from explorer.scene.styles import SIDE_NAMES
 from explorer.views.query.finder import among_others
 from explorer.views.query.first_test import first_test_table
-from explorer.views.query.search_excerpt import search_excerpt
+from explorer.views.query.search_excerpt import BUDGETS, SearchExcerpt, search_excerpt
+from explorer.views.query.search_map import search_panel, unrecorded
+from explorer.views.query.wording import path_words, question
 from preach_core import Heuristics, Index, Step
-from preach_core.heuristics import SETTINGS
 from preach_core.inspection import RULE_NAMES, SIDES, Kind, inspect, sentence, step_nodes
 from preach_core.support.text import counted
 
@@ -44,31 +47,32 @@ _LINES = {
 _MOST_RECORDED = 8000
 
 
-def setting_name(heuristics: Heuristics) -> str:
-    plain = heuristics & ~Heuristics.HUBS
-    name = next((name for name, setting in SETTINGS.items() if setting == plain), "Your switches")
-    return name if plain == heuristics else f"{name} + hubs"
-
-
-def path_words(path: Sequence[Hashable], most: int = 10) -> str:
-    if len(path) <= most:
-        return " → ".join(map(bold, path))
-    half = most // 2 - 1
-    return f"{path_words(path[:half])} → … {len(path) - 2 * half:,} more … → {path_words(path[-half:])}"
-
-
 class QueryPlay:
     """One recorded query, drawn. `source` and `target` are ids."""
 
     def __init__(
-        self, index: Index, source: int, target: int, heuristics: Heuristics | None, close_up: bool = False
+        self,
+        index: Index,
+        source: int,
+        target: int,
+        heuristics: Heuristics | None,
+        framing: Framing | None = None,
+        room: Room = BESIDE_WORDS,
+        *,
+        every_edge: bool = False,
     ) -> None:
+        """With a `framing` it is a close-up that fits the `room`, and otherwise the whole graph."""
         self.index, self.names = index, Names(index)
         self.trace, self.path = inspect(index).explain(source, target, heuristics, _MOST_RECORDED)
         component = inspect(index).dag.component
         self.ends = int(component[source]), int(component[target])
-        self.chosen = search_excerpt(index, self.trace, self.ends, self.path, close_up)
-        self.drawing = draw_dag(index, self.chosen.part)
+        if framing is None:
+            self.chosen = SearchExcerpt(whole_dag(index), frozenset(range(len(self.trace.steps))))
+        else:
+            excerpt = partial(search_excerpt, index, self.trace, self.ends, self.path)
+            budget = largest_legible(BUDGETS, lambda most: draw_dag(index, excerpt(most, ()).part).fits(room))
+            self.chosen = excerpt(budget, framing.opened)
+        self.drawing = draw_dag(index, self.chosen.part, every_edge=every_edge)
         for hub in inspect(index).hubs.tolist() if Heuristics.HUBS in self.trace.heuristics else []:
             if hub in self.drawing.nodes:
                 self.drawing.nodes[hub].tag = "hub"
@@ -84,9 +88,6 @@ class QueryPlay:
             elif crowded:
                 mark.style = "faint"
         self._queues: list[deque[int]] = [deque(), deque()]
-
-    def question(self) -> str:
-        return f"Does {bold(self.trace.source)} reach {bold(self.trace.target)}?"
 
     def frames(self) -> Iterator[tuple[int, Frame]]:
         """Each frame, with the number of the kernel's step at which it ends. The path takes one step more."""
@@ -190,14 +191,44 @@ class QueryPlay:
 
 
 def query_scene(
-    index: Index, source: int, target: int, heuristics: Heuristics | None = None, *, close_up: bool = False
+    index: Index,
+    source: int,
+    target: int,
+    heuristics: Heuristics | None = None,
+    *,
+    framing: Framing = AUTOMATIC,
 ) -> Scene:
-    """A search opens at its start. An instant answer opens on the test that gave it."""
-    play = QueryPlay(index, source, target, heuristics, close_up)
+    """A drawn search opens at its start, and an instant answer on the test that gave it. A map opens finished."""
+    shown = framing.choose(index, BESIDE_WORDS, has_map=True)
+    if shown == MAP:
+        return framing.applied(_map_scene(index, source, target, heuristics), shown)
+    play = QueryPlay(index, source, target, heuristics, framing if shown == CLOSE_UP else None)
     trace = play.trace
-    opening = Frame(f"{play.question()} Press Play, or step with the arrow keys.")
+    opening = Frame(f"{question(trace)} Press Play, or step with the arrow keys.")
     frames = [opening, *(frame for _, frame in play.frames())]
     start = 0 if trace.expanded else len(trace.steps)
     if not is_small(index):
         opening.table = among_others(index, trace)
-    return Scene("A query", [play.drawing.panel()], frames, QUERY_CODE, start, play.chosen.part.caption)
+    panels = [play.drawing.panel(centre=play.ends[0])]
+    return framing.applied(
+        Scene("A query", panels, frames, QUERY_CODE, start, play.chosen.part.caption), shown
+    )
+
+
+def _map_scene(index: Index, source: int, target: int, heuristics: Heuristics | None) -> Scene:
+    panel, trace = search_panel(index, source, target, heuristics)
+    last = trace.steps[-1]
+    table = among_others(index, trace)
+    if last.rule and not trace.expanded:
+        table = first_test_table(
+            index, tuple(inspect(index).dag.component[[source, target]].tolist()), trace.heuristics, last
+        )
+    ending = sentence(trace, last, bold) + (
+        f"\nThe path that the search found: {path_words(trace.path)}." if trace.path else ""
+    )
+    frames = [
+        Frame(f"{question(trace)} Each step scans one edge.", table=table, result=True),
+        Frame(f"{question(trace)} {ending}", table=table, result=True),
+    ]
+    ground = ground_of(index, [panel], spread=True)
+    return Scene("A query", [panel], frames, caption=ground.caption + unrecorded(trace), ground=ground)

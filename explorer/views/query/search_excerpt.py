@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from explorer.scene.excerpts import Excerpt, Fold, is_small, node_count, whole_dag
+from explorer.scene.excerpts import ON_PATH, PER_CLICK, Excerpt, Fold, Opened, node_count, unfolded
 from preach_core import Index, QueryTrace, Step
 from preach_core.inspection import BACKWARD, FORWARD, SIDES, Kind, inspect, step_nodes
 
-_ALL_FIT, _BUDGET, _FAN, _PATH_END = 36, 24, 3, 5
+BUDGETS = (30, 16, 9, 5)
+"""How many nodes a close-up may draw. It takes the first of these that leaves its names legible."""
+_FAN = 3
 _NEIGHBOUR_STEPS = (Kind.QUEUE, Kind.PRUNE, Kind.SEEN)
 
 
@@ -20,20 +22,26 @@ class SearchExcerpt:
 
 
 def search_excerpt(
-    index: Index, trace: QueryTrace, ends: tuple[int, int], path: list[int] | None, close_up: bool
+    index: Index,
+    trace: QueryTrace,
+    ends: tuple[int, int],
+    path: list[int] | None,
+    budget: int,
+    opened: Opened,
 ) -> SearchExcerpt:
     steps = trace.steps
-    if is_small(index) and not close_up:
-        return SearchExcerpt(whole_dag(index), frozenset(range(len(steps))))
+    path_end = max(2, budget // 6)
+    # Opening the fold on a path moves it further along, where it has another anchor.
+    path_start = path_end + PER_CLICK * sum(side == ON_PATH for _, side in opened)
     kept, folds = path or [], []
     edges = list(pairwise(kept))
-    if len(kept) > 2 * _PATH_END + 1:
-        folds.append(Fold(kept[_PATH_END - 1], FORWARD, len(kept) - 2 * _PATH_END, kept[-_PATH_END]))
-        kept, edges = kept[:_PATH_END] + kept[-_PATH_END:], edges[: _PATH_END - 1] + edges[1 - _PATH_END :]
+    if len(kept) > path_start + path_end + 1:
+        folds.append(Fold(kept[path_start - 1], FORWARD, len(kept) - path_start - path_end, kept[-path_end]))
+        kept, edges = kept[:path_start] + kept[-path_end:], edges[: path_start - 1] + edges[1 - path_end :]
     drawn, shown = {*ends, *kept}, {len(steps) - 1}
     all_fit = (
-        len({step_nodes(step)[0] for step in steps}) <= _ALL_FIT
-        and len(steps) <= 4 * _ALL_FIT
+        len({step_nodes(step)[0] for step in steps}) <= budget
+        and len(steps) <= 4 * budget
         and not trace.truncated
     )
     expansions = [place for place, step in enumerate(steps) if step.kind is Kind.EXPAND]
@@ -42,7 +50,8 @@ def search_excerpt(
         node, side = step_nodes(steps[place])[0], steps[place].side.number
         if node not in drawn:
             continue
-        room = len(steps) if all_fit else min(_FAN, max(_BUDGET - len(drawn), 0))
+        room = len(steps) if all_fit else min(_FAN, max(budget * 4 // 5 - len(drawn), 0))
+        room += PER_CLICK * opened.count((node, side))
         chosen = _choose(steps, range(place + 1, stop), drawn, set(kept), room)
         shown.update([place, *chosen])
         for other in (step_nodes(steps[number])[0] for number in chosen):
@@ -52,13 +61,15 @@ def search_excerpt(
         hidden = stop - place - 1 - len(chosen)
         if cut_off:  # The recording ends within this fan. The edge that ends the query is drawn all the same.
             hidden = steps[place].values["edges"] - len(chosen) - (step_nodes(steps[-1])[1] == node)
-        if hidden and len(folds) < _BUDGET // 2:
+        if hidden and len(folds) < budget * 2 // 5:
             folds.append(Fold(node, side, hidden))
     last, via = step_nodes(steps[-1])
     if via in drawn and last in drawn:
         edges.append((via, last) if steps[-1].side.number == FORWARD else (last, via))
     if not expansions:
         folds += _context(index, ends, edges)
+        more = unfolded(index, Excerpt(tuple(drawn), tuple(edges), tuple(folds)), opened)
+        drawn, edges, folds = set(more.nodes), list(more.edges), list(more.folds)
     caption = f"Drawn: {len(drawn):,} of {node_count(index)}, from this query's search and path."
     if len(shown) < trace.n_steps:
         caption += f" {trace.n_steps - len(shown):,} of its {trace.n_steps:,} steps are summed up."

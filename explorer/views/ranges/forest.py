@@ -1,13 +1,15 @@
 """The DFS forest, its making, and the full and empty ranges of a chosen node."""
 
 from explorer.scene.drawing import draw_dag
-from explorer.scene.excerpts import excerpt_around
-from explorer.scene.model import Frame, Scene, Table
+from explorer.scene.framing import AUTOMATIC, MAP, OVER_STRIP, Framing
+from explorer.scene.map import Band, Map, Spots
+from explorer.scene.model import Frame, Panel, Scene, Table, ground_of
 from explorer.scene.names import Names, bold
 from explorer.scene.styles import SIDE_NAMES
 from explorer.views.build_playback import DFS_CODE, dfs_frames, recorded
 from explorer.views.ranges.number_line import number_line, segments
 from preach_core import Heuristics, Index
+from preach_core.heuristics import FULL_RANGES
 from preach_core.inspection import DFS, FORWARD, RULE_NAMES, gap_remark, inspect, span
 from preach_core.support.text import counted
 
@@ -20,12 +22,15 @@ ROOT_WORDS = {
 
 
 def ranges_scene(
-    index: Index, node: int, side: int = FORWARD, *, play: bool = True, close_up: bool = False
+    index: Index, node: int, side: int = FORWARD, *, play: bool = True, framing: Framing = AUTOMATIC
 ) -> Scene:
-    names, inside, part = Names(index), inspect(index), excerpt_around(index, node, close_up)
+    result = Frame(_about(index, node, side), table=_table(index, node, side), result=True)
+    shown = framing.choose(index, OVER_STRIP, has_map=True)
+    if shown == MAP:
+        return framing.applied(_map_scene(index, node, side, result), shown)
+    names, inside, part = Names(index), inspect(index), framing.around(index, node, shown, OVER_STRIP)
     drawing, line = draw_dag(index, part), number_line(index, node, side)
     drawing.nodes[node].tag = "v"
-    result = Frame(_about(index, node, side), table=_table(index, node, side), result=True)
     pieces = segments(index, node, side)
     for other, mark in drawing.nodes.items():
         number = int(inside.numbers(side)[other])
@@ -47,7 +52,27 @@ def ranges_scene(
             result.set(mark, mark.style)
             mark.style = "hidden"
     caption = f"{part.caption} With each node: its DFS number φ.".strip()
-    return Scene("DFS ranges", [drawing.panel(), line], [*frames, result], DFS_CODE, caption=caption)
+    panels = [drawing.panel(centre=node), line]
+    return framing.applied(Scene("DFS ranges", panels, [*frames, result], DFS_CODE, caption=caption), shown)
+
+
+def _map_scene(index: Index, node: int, side: int, result: Frame) -> Scene:
+    """Each range is a band, and the dark dots are the truth that the bands must agree with."""
+    inside, n = inspect(index), index.n_components
+    bands = [
+        Band(
+            "full-band" if rule in FULL_RANGES else "empty-band",
+            f"{RULE_NAMES[rule]}: {'yes' if rule in FULL_RANGES else 'no'}",
+            low=(numbers.start - 1) / n,
+            high=(numbers.stop - 1) / n,
+        )
+        for rule, numbers in inside.ranges(node, side).items()
+    ]
+    panels = [Panel([], map=Map([Spots("truth-dot", inside.search_space(node, side))], [(node, "v")], bands))]
+    ground = ground_of(index, panels, side, spread=False)
+    return Scene(
+        "DFS ranges", panels, [result], caption=f"{ground.caption} Click one to make it v.", ground=ground
+    )
 
 
 def _about(index: Index, node: int, side: int) -> str:
@@ -55,7 +80,7 @@ def _about(index: Index, node: int, side: int) -> str:
     undecided = sum(len(numbers) for numbers, style in segments(index, node, side) if style == "undecided")
     question = "whom it reaches" if side == FORWARD else "who reaches it"
     say = (
-        f"{Names(index).bold(node)} has number {number}. Its ranges settle {question} for "
+        f"{Names(index).bold(node)} has number {number}. Its full and empty ranges settle {question} for "
         f"{index.n_components - undecided:,} of {counted(index.n_components, 'node')}."
     )
     if bounds.phi_gap == 0:

@@ -4,7 +4,7 @@ import numpy as np
 
 from explorer.scene.model import Mark, Panel
 from explorer.scene.names import Names, text_width
-from explorer.scene.strips import STRIP_WIDTH, bar, label
+from explorer.scene.strips import STRIP_WIDTH, bar, label, name_label
 from explorer.scene.styles import rule_style
 from preach_core import Index
 from preach_core.inspection import inspect, span
@@ -60,7 +60,7 @@ def _cells(
         if number in hits:
             marks.append(bar(x - 6, 12, _TRUTH_Y, 12, "truth"))
         if named:
-            marks.append(label(names.brief(node), x, _FOOT_Y))
+            marks.append(name_label(names.brief(node), x, _FOOT_Y))
     return marks
 
 

@@ -4,7 +4,7 @@ import itertools
 
 import plotly.graph_objects as go
 
-from explorer.scene.styles import BLUE, BROWN, GOLD, GREEN, GREY, ORANGE, PINK, RED, TEAL, VIOLET
+from explorer.scene.styles import ACCENT, BACKWARD, FORWARD, GREY
 from explorer.views.timing.sheet import PAPER_MARKER, Rows, log_axis, translucent
 from preach_core.experiments import Result
 from preach_core.experiments.methods import PREACH, RIVALS, WITH_HUBS
@@ -60,12 +60,12 @@ def _phase_bars(sheet: Rows, result: Result) -> None:
     sheet.axis("x", _PHASES).update(
         range=[0, 1], tickformat=".0%", tickvals=[0.25, 0.5, 0.75], showgrid=False
     )
-    others = itertools.cycle([ORANGE, GOLD, VIOLET, TEAL, BROWN, RED, PINK])
+    others = itertools.cycle([ACCENT, "#6b6f78", "#b9a6e8", "#b4b9c2"])
     for phase in dict.fromkeys(phase for build in result.builds for phase in build.phases):
         builds = [build for build in result.builds if phase in build.phases]
         shares = [build.phases[phase] / (build.seconds or 1) for build in builds]
         before = [sum(list(build.phases.values())[: list(build.phases).index(phase)]) for build in builds]
-        side = {"forward": GREEN, "backward": BLUE}.get(phase.split()[0])
+        side = {"forward": FORWARD, "backward": BACKWARD}.get(phase.split()[0])
         colour = GREY if phase == CONDENSE else side or next(others)
         sheet.add(
             _PHASES,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import plotly.graph_objects as go
 
-from explorer.scene.styles import GOLD, GREY, ORANGE, PINK, TEAL, VIOLET
+from explorer.scene.styles import ACCENT, GREY, RIVAL_COLOURS
 from explorer.views.timing.sheet import Sheet, log_axis, short_count
 from preach_core.experiments import Result
 from preach_core.experiments.methods import BIDIRECTIONAL, PREACH
@@ -14,11 +14,11 @@ from preach_core.support.text import number_text, time_text
 
 LOOKS = {
     BIDIRECTIONAL: (GREY, "x", "dot"),
-    PREACH: (VIOLET, "circle", "solid"),
-    "GRAIL": (GOLD, "triangle-down", "dash"),
-    "GRAIL5": (ORANGE, "triangle-up", "dash"),
-    "PPL": (TEAL, "square", "dashdot"),
-    "TF": (PINK, "diamond", "longdash"),
+    PREACH: (ACCENT, "circle", "solid"),
+    "GRAIL": (RIVAL_COLOURS[0], "triangle-down", "dash"),
+    "GRAIL5": (RIVAL_COLOURS[0], "triangle-up", "dash"),
+    "PPL": (RIVAL_COLOURS[1], "square", "dashdot"),
+    "TF": (RIVAL_COLOURS[1], "diamond", "longdash"),
 }
 KINDS = ("positive", "negative")
 _PANELS = {

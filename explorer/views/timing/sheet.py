@@ -11,19 +11,19 @@ import plotly.graph_objects as go
 import plotly.io as pio
 from plotly.colors import hex_to_rgb
 
-from explorer.scene.styles import GOLD, GREY, PINK, TEAL, VIOLET
+from explorer.scene.styles import ACCENT, GREY, NO, YES
 from preach_core.experiments import Result
 from preach_core.experiments.methods import PREACH, RIVALS, WITH_HUBS
 from preach_core.heuristics import SETTINGS
 
 HEIGHT = 515
 KIND_LOOKS = {
-    "random": (TEAL, "circle"),
-    "positive": (GOLD, "triangle-up"),
-    "negative": (VIOLET, "triangle-down"),
+    "random": (GREY, "circle"),
+    "positive": (YES, "triangle-up"),
+    "negative": (NO, "triangle-down"),
 }
 GRID = "rgba(138, 145, 156, 0.25)"
-PAPER_MARKER = {"symbol": "diamond-open", "size": 11, "color": PINK, "line": {"width": 2.5}}
+PAPER_MARKER = {"symbol": "diamond-open", "size": 11, "color": ACCENT, "line": {"width": 2.5}}
 _GAP = 0.022
 _HIGHLIGHT = "rgba(138, 145, 156, 0.16)"
 
@@ -45,7 +45,7 @@ class Sheet:
             | {"font": {"size": 13}},
             "hovermode": "closest",
             "dragmode": False,
-            "modebar": {"color": GREY, "activecolor": VIOLET, "bgcolor": "rgba(0, 0, 0, 0)"},
+            "modebar": {"color": GREY, "activecolor": ACCENT, "bgcolor": "rgba(0, 0, 0, 0)"},
             "annotations": [],
             "shapes": [],
         }

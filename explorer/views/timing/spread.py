@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from explorer.scene.abbreviations import shorten
 from explorer.scene.names import visible
-from explorer.scene.styles import GREY, RED
+from explorer.scene.styles import ACCENT, GREY
 from explorer.views.timing.sheet import KIND_LOOKS, Rows, count_axis, log_axis, squeezed
 from preach_core.experiments import Result
 from preach_core.experiments.methods import PREACH
@@ -77,7 +77,7 @@ def spread_figure(
         0,
         name="the costliest queries: click one to watch it",
         **steady,
-        marker={"color": RED, "size": 11, "opacity": 0.6},
+        marker={"color": ACCENT, "size": 11, "opacity": 0.6},
         x=[place(query.cost) for _, query in worst],
         y=sheet.rows(method for method, _ in worst),
         customdata=[(method, query.source, query.target) for method, query in worst],

@@ -13,7 +13,7 @@ CHANGES = {
     "switches": H.RCH | H.GAP,
     "rival": H.NONE,
     "side": 1,
-    "close_up": True,
+    "show": "close-up",
     "priority": "random",
     "root_order": "input",
     "shuffle": 9,

@@ -47,11 +47,9 @@ def test_a_cell_shows_what_decides_the_query_from_its_row_to_its_column(index):
     for legend, cost, trace in cells(index, coverage.coverage_scene(index)):
         rule, answer = trace.steps[-1].rule, "yes" if trace.reachable else "no"
         if trace.expanded:
-            assert legend == f"search: {answer}"
-        elif rule is pc.Heuristics.HUBS:
-            assert legend == "hubs (an extension)"
+            assert legend == f"{answer}, after a search"
         else:
-            assert legend == (f"{rule_name(rule)} ({answer})" if rule else "same node")
+            assert legend == (f"{answer}: {rule_name(rule)}" if rule else "same node")
         assert cost == trace.expanded
 
 

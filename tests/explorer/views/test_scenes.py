@@ -8,6 +8,7 @@ import pytest
 import preach_core as pc
 from explorer.samples import samples
 from explorer.scene.abbreviations import Abbreviations
+from explorer.scene.framing import CLOSE_UP, Framing
 from explorer.scene.layout import graphviz, lay_out
 from explorer.scene.layout.geometry import traced
 from explorer.scene.styles import GREY, INK, STYLES
@@ -167,10 +168,11 @@ def test_a_race_keeps_one_clock_and_ends_each_lane_at_its_own_step_count():
 
 
 def test_a_search_too_long_to_record_says_so_and_still_ends_on_its_path():
-    scene = query_scene(pc.build_index(chain(50_000)), 0, 49_999, H.NONE)
+    scene = query_scene(pc.build_index(chain(50_000)), 0, 49_999, H.NONE, framing=Framing(CLOSE_UP))
     assert any("The recording is full" in frame.say for frame in scene.frames)
     assert "49,992 more" in scene.frames[-1].say
-    assert "+49,990 more" in [mark.text for mark in scene.marks()]
+    drawn = [mark for mark in nodes_of(scene.panels[0]) if mark.style == "path"]
+    assert f"+{50_000 - len(drawn):,} more" in [mark.text for mark in scene.marks()]
 
 
 def test_no_edge_of_the_height_view_passes_behind_a_node():

@@ -75,11 +75,11 @@ def mark_names(panel):
 
 
 def by_legend(looks, names):
-    """A line for each legend entry, with the marks that have this look and their notes."""
+    """A line for each style, under its legend entry, with the marks that have it and their notes."""
     groups = {}
     for mark, (style, note) in looks.items():
         if mark in names and (STYLES[style].legend or note):
-            groups.setdefault(STYLES[style].legend or "plain", []).append(
+            groups.setdefault(f"{STYLES[style].legend or 'plain'} <{style}>", []).append(
                 names[mark] + f" [{note}]" * bool(note)
             )
     return [f"    {legend}: {', '.join(sorted(marks))}" for legend, marks in sorted(groups.items())]
