@@ -85,7 +85,11 @@ def _settings() -> dict[str, Any]:
     """The settings that come with the app, each with the value that the host's own files give it, if any."""
     bundled = _settings_in(APP.parent)
     hosts = _settings_in(Path.home()) | _settings_in(Path.cwd())
-    return {name: hosts.get(name, value) for name, value in bundled.items()}
+    settings = {name: hosts.get(name, value) for name, value in bundled.items()}
+    # Some of Streamlit's flags are texts that take "false" but not "False".
+    return settings | {
+        name: str(value).lower() for name, value in settings.items() if isinstance(value, bool)
+    }
 
 
 def _settings_in(folder: Path) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from tests.browser.driver import ROOT
 _SETTINGS = """
 import json, streamlit, streamlit.web.bootstrap as bootstrap
 names = "server.address", "server.maxUploadSize", "client.toolbarMode", "browser.gatherUsageStats"
+names += ("client.showErrorLinks",)
 bootstrap.run = lambda *_: print(json.dumps([streamlit.get_option(name) for name in names]))
 """
 _CTRL_C_AT_IMPORT = """
@@ -46,20 +47,20 @@ def explore(tmp_path):
 
 
 def test_without_settings_of_its_own_a_host_gets_localhost_and_no_statistics(explore):
-    assert json.loads(explore(_SETTINGS).stdout) == ["localhost", 200, "viewer", False]
+    assert json.loads(explore(_SETTINGS).stdout) == ["localhost", 200, "viewer", False, "false"]
 
 
 def test_the_files_of_a_host_beat_the_bundled_settings(explore):
     home = '[server]\naddress = "127.0.0.2"\nmaxUploadSize = 5\n[client]\ntoolbarMode = "minimal"'
     found = explore(_SETTINGS, home=home, here='[server]\naddress = "127.0.0.1"')
-    assert json.loads(found.stdout) == ["127.0.0.1", 5, "minimal", False]
+    assert json.loads(found.stdout) == ["127.0.0.1", 5, "minimal", False, "false"]
 
 
 @pytest.mark.slow
 def test_flags_and_the_environment_beat_the_files_of_a_host(explore):
     here = '[server]\naddress = "127.0.0.2"\n[client]\ntoolbarMode = "minimal"'
     found = explore(_SETTINGS, "--address=127.0.0.1", here=here, STREAMLIT_CLIENT_TOOLBAR_MODE="developer")
-    assert json.loads(found.stdout) == ["127.0.0.1", 200, "developer", False]
+    assert json.loads(found.stdout) == ["127.0.0.1", 200, "developer", False, "false"]
 
 
 @pytest.mark.slow
