@@ -51,7 +51,7 @@ class Limits:
     depth: int = 200
 
     def __post_init__(self) -> None:
-        for field in fields(self):
+        for field in fields(Limits):
             checked_count(getattr(self, field.name), field.name)
 
     def check(self, limit: str, amount: int) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 from weakref import WeakKeyDictionary
 
+from explorer.hosting.sharing import one_at_a_time
 from preach_core import Index
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -23,11 +24,16 @@ def per_index(function: _Function) -> _Function:
             cache = caches.setdefault(index, {})
             if arguments in cache:
                 return cache[arguments]
-        result = function(index, *arguments)
-        with lock:
-            cache[arguments] = result
-            if len(cache) > _KEPT:
-                del cache[next(iter(cache))]
+        # A class that opens one link would otherwise do the work, and take its memory, once per student.
+        with one_at_a_time((function, id(index), arguments)):
+            with lock:
+                if arguments in cache:
+                    return cache[arguments]
+            result = function(index, *arguments)
+            with lock:
+                cache[arguments] = result
+                if len(cache) > _KEPT:
+                    del cache[next(iter(cache))]
         return result
 
     return cast(_Function, cached)

@@ -3,13 +3,15 @@
 import streamlit as st
 from streamlit.navigation.page import Page
 
+from explorer.hosting.budget import NoRoomError
 from explorer.samples import samples
 from explorer.scene.abbreviations import shorten
 from explorer.scene.names import visible
 from explorer.ui.markdown import literal
 from explorer.ui.sources import load_sample
-from explorer.ui.state import begin, current_page, current_view, progress_bar, write_address
+from explorer.ui.state import begin, current_page, current_view, progress_bar, sentence, write_address
 from explorer.ui.view import HUB_COUNTS, View
+from explorer.ui.visitors import current_visitor
 from explorer.ui.warm_up import warm_up
 from explorer.ui.widgets import field, row, tied
 from preach_core import PreachError
@@ -37,21 +39,32 @@ _STYLE = """<style>
 
 def run(page: Page) -> None:
     st.html(_STYLE)
-    # One container holds all that comes and goes, so that the elements after it keep their places.
-    with st.container(key="top"):
-        warm_up()
-        view = begin(page.url_path or "graph")
-        if view.build_options():
+    try:
+        # One container holds all that comes and goes, so that the elements after it keep their places.
+        with st.container(key="top"):
+            _prepare(page.url_path or "graph")
+        page.run()
+    except (PreachError, MemoryError) as error:
+        st.error(literal(sentence(error)))
+    if "view" in st.session_state:
+        write_address()
+
+
+def _prepare(page: str) -> None:
+    visitor = current_visitor()
+    warm_up()
+    view = begin(page)
+    visitor.restorable = "generator" in view.loaded.address
+    if view.build_options():
+        try:
             with progress_bar() as progress:
                 view.built(progress)
-        for notice in view.notices:
-            st.warning(literal(notice))
-        view.notices.clear()
-    try:
-        page.run()
-    except PreachError as error:
-        st.error(literal(error))
-    write_address()
+        except (NoRoomError, MemoryError) as error:
+            view.priority, view.root_order, view.hubs = View.priority, View.root_order, View.hubs
+            view.notices.append(f"{sentence(error)} Here is the paper's index instead.")
+    for notice in view.notices:
+        st.warning(literal(notice))
+    view.notices.clear()
 
 
 def open_page(lead: str) -> View:

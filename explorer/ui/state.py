@@ -9,6 +9,7 @@ from pathlib import Path
 import streamlit as st
 
 from explorer.files import open_index
+from explorer.hosting.budget import NoRoomError
 from explorer.samples import samples
 from explorer.ui.link import apply_link, graph_from_link, to_link, whole_number
 from explorer.ui.routes import page_file
@@ -30,6 +31,11 @@ def current_view() -> View:
 
 def current_page() -> str:
     return st.session_state["page"]
+
+
+def sentence(error: PreachError | MemoryError) -> str:
+    """What to tell the visitor. A `MemoryError` means that the machine has less to give than the budget allows."""
+    return str(error) if isinstance(error, PreachError) else "This does not fit into the server's memory."
 
 
 @contextmanager
@@ -65,14 +71,17 @@ def begin(page: str) -> View:
     try:
         with progress_bar() as progress:
             loaded = graph_from_link(link, progress)
+    except (NoRoomError, MemoryError) as error:
+        st.session_state["awaited_link"] = link, page  # The address stays, so that a reload tries again.
+        loaded, link, notices = None, {}, [f"{sentence(error)} Here is the opening graph instead."]
     except ValueError as error:
         loaded, link, notices = None, {}, [f"{error} Here is the opening graph instead."]
     if loaded is None:
         try:
             with st.spinner("Opening the file …"):
                 loaded = _opened_at_start()
-        except PreachError as error:
-            notices.append(str(error))
+        except (PreachError, MemoryError) as error:
+            notices.append(sentence(error))
     view = View(loaded or load_sample(next(iter(samples()))), notices=notices)
     if link.get("file", view.loaded.title) != view.loaded.title:
         st.session_state["awaited_link"] = link, page
@@ -130,10 +139,8 @@ def try_loading(
             progress("looking for a query worth watching", 1.0)
             view.load(loaded, keep_names=keep_names)
             on_done()
-    except PreachError as error:
-        return str(error)
-    except MemoryError:
-        return "This graph does not fit into the server's memory."
+    except (PreachError, MemoryError) as error:
+        return sentence(error)
     link, page = st.session_state.get("awaited_link", ({}, ""))
     if link.get("file") == loaded.title:
         del st.session_state["awaited_link"]

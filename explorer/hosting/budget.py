@@ -1,0 +1,133 @@
+"""One memory budget for the whole server.
+
+What is in use is measured, so that nothing can be forgotten. What a piece of work will add is estimated, and claimed
+before the work starts. Work that does not fit is refused, and nothing is ever taken from another visitor.
+"""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
+
+from explorer.hosting import machine
+from explorer.hosting.line import POLL_SECONDS, Line
+from preach_core import LimitError
+from preach_core.support.arrays import Progress
+from preach_core.support.text import bytes_text, counted
+
+SMALL = 16 * 10**6
+"""Work of up to this many bytes never waits, and may use the part of the budget that large work must leave."""
+_FOR_LARGE_WORK = 0.85
+_STOP_AT = 0.93
+"""Large work that outgrows its estimate is stopped when this share of the budget is in use."""
+_PATIENCE_SECONDS = 60
+
+
+class NoRoomError(LimitError):
+    """Work that does not fit into the budget. The message is a whole sentence for the visitor."""
+
+
+@dataclass
+class Budget:
+    total: int | None = None
+    """None outside a server, as in a notebook, where nothing is refused."""
+    in_use: Callable[[], int] = machine.in_use
+    tidy: Callable[[], None] = machine.give_back
+    """Frees whatever nobody would miss. It is called before a refusal."""
+    claims: dict["Claim", int] = field(default_factory=dict)
+    line: Line = field(default_factory=Line)
+    """Large work takes turns, which leaves a core to everybody else."""
+    lock: threading.Lock = field(default_factory=threading.Lock)
+
+    @contextmanager
+    def claim(self, what: str, progress: Progress | None = None, *, queued: bool = True) -> Iterator["Claim"]:
+        """Open a claim for `what`, such as "This graph". Work with a line of its own is not `queued` again."""
+        with ExitStack() as ending:
+            claim = Claim(self, what, progress or (lambda doing, share: None), ending if queued else None)
+            try:
+                yield claim
+            finally:
+                with self.lock:
+                    self.claims.pop(claim, None)
+
+    def room(self, size: int) -> int:
+        """How much may be in use once work of this size has taken its part."""
+        return int((self.total or 0) * (1 if size <= SMALL else _FOR_LARGE_WORK))
+
+    def objection(self, what: str, size: int) -> str:
+        """Why `size` more bytes do not fit just now, or "" if they do. Nothing is claimed."""
+        if self.total is None or size <= SMALL:
+            return ""
+        free = max(self.room(size) - self.in_use(), 0)
+        return self.refusal(what, size, free) if size > free else ""
+
+    def refusal(self, what: str, size: int, free: int) -> str:
+        needs = f"{what} needs about {bytes_text(size)} of memory"
+        whole = f"the server's budget of {bytes_text(self.total or 0)}"
+        if size > self.room(size):
+            return f"{needs}, which is too much for {whole} (its host sets that with --memory)."
+        return f"{needs}, but only {bytes_text(free)} of {whole} is free at the moment."
+
+
+class Claim:
+    """The memory that one piece of work may still take."""
+
+    def __init__(self, budget: Budget, what: str, progress: Progress, ending: ExitStack | None) -> None:
+        self._budget, self._what, self._progress = budget, what, progress
+        self._ending = ending
+        """Ends the claim's turn in the line. None once it has its turn, or if it needs none."""
+        self._looked = time.monotonic()
+
+    def need(self, least: int, most: int = 0) -> int:
+        """Claim `least` bytes beyond what is in use now, or up to `most` if there is plenty. Returns how many.
+
+        Raises `NoRoomError`, after waiting for other work to end if that could help.
+        """
+        budget, most = self._budget, max(least, most)
+        if budget.total is None:
+            return most
+        if most <= SMALL and budget.in_use() + most <= budget.total:
+            return most
+        room = budget.room(least)
+        if least > room:
+            raise NoRoomError(budget.refusal(self._what, least, 0))
+        if self._ending and least > SMALL:
+            self._ending.enter_context(budget.line.turn(self._waiting))
+            self._ending = None
+        deadline, tidied = time.monotonic() + _PATIENCE_SECONDS, False
+        while True:
+            with budget.lock:
+                others = sum(size for claim, size in budget.claims.items() if claim is not self)
+                free = room - budget.in_use()
+                if least <= free - (others if least > SMALL else 0):
+                    granted = max(least, min(most, (free - others) // 2))
+                    budget.claims[self] = max(granted, budget.claims.get(self, 0))
+                    return granted
+            # Other work has already taken some of what it claimed, so its end may free up to that much again.
+            if others and least <= free + others and time.monotonic() < deadline:
+                self._progress("waiting for memory that another visitor's work is using", 0)
+                time.sleep(POLL_SECONDS)
+            elif tidied:
+                raise NoRoomError(budget.refusal(self._what, least, max(free - others, 0)))
+            else:
+                budget.tidy()
+                tidied = True
+
+    def report(self, doing: str, share: float) -> None:
+        """The `progress` function to hand to the work. It stops work whose estimate was too low."""
+        budget = self._budget
+        if budget.total is not None and time.monotonic() - self._looked > POLL_SECONDS:
+            self._looked = time.monotonic()
+            if budget.in_use() > _STOP_AT * budget.total:
+                raise NoRoomError(
+                    f"{self._what} was stopped, because it needs more memory than the server has free."
+                )
+        self._progress(doing, share)
+
+    def _waiting(self, ahead: int) -> None:
+        self._progress(f"waiting for {counted(ahead, 'large job')} of other visitors", 0)
+
+
+BUDGET = Budget()
+"""The one budget of this process. The app gives it its `total` when the first visitor arrives."""

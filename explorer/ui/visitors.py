@@ -1,0 +1,89 @@
+"""Notice when a tab has closed, and get its memory back.
+
+Streamlit keeps the session of a closed tab for a while, in case only the connection broke. After that it drops the
+session only when yet another tab closes, so the last visitors of a lesson would stay for good.
+"""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import streamlit as st
+from streamlit.runtime import Runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from explorer.hosting import machine
+from explorer.hosting.budget import BUDGET
+
+_GONE_SECONDS = 3
+"""A connection that comes back sooner, as after a change of network, has never left."""
+_LOOK_SECONDS, _TIDY_SECONDS = 0.5, 10
+_WORTH_TIDYING = 100 * 10**6
+
+
+@dataclass(eq=False)
+class Visitor:
+    missed_since: float = math.inf
+    restorable: bool = False
+    """Whether their graph is a generated one, which their address brings back without the session."""
+
+    def absent_for(self, seconds: float = _GONE_SECONDS) -> bool:
+        return time.monotonic() - self.missed_since > seconds
+
+
+_visitors: dict[str, Visitor] = {}
+_lock = threading.Lock()
+
+
+def current_visitor() -> Visitor:
+    """Whom this run of the page is for. The first call sets the budget and starts to watch the tabs."""
+    context = get_script_run_ctx()
+    with _lock:
+        if BUDGET.total is None:
+            BUDGET.total = machine.allowed()
+            # Streamlit's test runner has a stand-in for the runtime, and no tabs.
+            if Runtime.exists() and type(runtime := Runtime.instance()) is Runtime:
+                BUDGET.tidy = lambda: _make_room(runtime)
+                threading.Thread(target=_watch, args=(runtime,), name="visitors", daemon=True).start()
+        return _visitors.setdefault(context.session_id, Visitor()) if context else Visitor()
+
+
+def _watch(runtime: Runtime) -> None:
+    # A session can be closed only while Streamlit still counts it as kept.
+    kept_seconds = 0.9 * st.get_option("server.disconnectedSessionTTL")
+    tidied_at, lowest, closed = time.monotonic(), machine.in_use(), False
+    while True:
+        time.sleep(_LOOK_SECONDS)
+        now = time.monotonic()
+        for session, visitor in _visitors.copy().items():
+            present = runtime.is_active_session(session)
+            visitor.missed_since = math.inf if present else min(visitor.missed_since, now)
+        if _close(runtime, lambda visitor: visitor.absent_for(kept_seconds)):
+            closed = True
+        elif now - tidied_at > _TIDY_SECONDS and not BUDGET.claims:
+            tidied_at, used = now, machine.in_use()
+            if closed or used > lowest + _WORTH_TIDYING:
+                machine.give_back()
+                lowest, closed = machine.in_use(), False
+            lowest = min(lowest, used)
+
+
+def _make_room(runtime: Runtime) -> None:
+    """Before a refusal, let go of the closed tabs whose graph can be generated again."""
+    if _close(runtime, lambda visitor: visitor.restorable and visitor.absent_for()):
+        time.sleep(_LOOK_SECONDS)  # Another thread does the closing.
+    machine.give_back()
+
+
+def _close(runtime: Runtime, is_due: Callable[[Visitor], bool]) -> bool:
+    """Close the sessions of some absent visitors, and return whether there were any."""
+    with _lock:
+        due = [session for session, visitor in _visitors.items() if is_due(visitor)]
+        for session in due:
+            if not runtime.is_active_session(session):
+                del _visitors[session]
+                # Unlike `close_session`, this way to end a disconnected session may be called from any thread.
+                runtime.clear_user_info_for_session(session)
+    return bool(due)
