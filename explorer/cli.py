@@ -37,11 +37,15 @@ def explore(
         str | None, Option(metavar="HOST", help="By default localhost. 0.0.0.0 lets other machines in.")
     ] = None,
     no_browser: Annotated[bool, Option("--no-browser", help="Do not open a browser.")] = False,
+    memory: Annotated[
+        str | None,
+        Option(metavar="SIZE", help="For all visitors, such as 2GB. By default 3/4 of the machine's."),
+    ] = None,
 ) -> None:
     """Open the explorer in a browser, on FILE or on a sample."""
     from explorer.commands import serving
 
-    serving.explore(file, options, port, address, browser=not no_browser)
+    serving.explore(file, options, port, address, browser=not no_browser, memory=memory)
 
 
 @app.command()

@@ -14,6 +14,7 @@ from typing import Any
 from explorer.commands.inputs import ReadOptions
 from explorer.commands.terminal import progress_bar, source_of
 from explorer.files import index_of, open_file
+from explorer.hosting import machine
 from preach_core.errors import InputError
 from preach_core.support.arguments import expanded
 
@@ -21,10 +22,19 @@ APP = Path(__file__).resolve().parent.parent / "app.py"
 
 
 def explore(
-    file: str | None, options: ReadOptions, port: int | None, address: str | None, browser: bool
+    file: str | None,
+    options: ReadOptions,
+    port: int | None,
+    address: str | None,
+    browser: bool,
+    memory: str | None = None,
 ) -> None:
     if file is None and options != ReadOptions():
         raise InputError("The options for reading need a FILE to read.")
+    if memory is not None:
+        machine.parse_size(memory, "--memory")
+        os.environ[machine.VARIABLE] = memory
+    machine.allowed()  # A fault in the variable should end the command, not greet the first visitor.
     if port or address:
         default = os.environ.get("STREAMLIT_SERVER_ADDRESS") or _settings().get("server_address")
         _check_free(address or str(default), port or 0)
