@@ -1,17 +1,10 @@
-"""Experiments that run in a thread of their own, and so outlive a rerun and a page switch."""
+"""One visitor's hold on an experiment, which runs in the background and so outlives a rerun and a page switch."""
 
-import logging
-import threading
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from preach_core import PreachError
-
-_log = logging.getLogger(__name__)
-
-
-class _CancelledError(Exception):
-    pass
+from explorer.hosting.timing_runs import TimingRun, follow
+from explorer.ui.visitors import Visitor, current_visitor
 
 
 class Status(NamedTuple):
@@ -20,54 +13,58 @@ class Status(NamedTuple):
 
 
 class BackgroundRun:
-    """Calls `run(progress=…, partial=…)` once `turn` is free. The page only ever reads the attributes."""
+    """Follows the server's run of `run(progress=…, partial=…)`, in place of the job `before`.
 
-    def __init__(self, run: Callable[..., Any], subject: Any, turn: threading.Lock) -> None:
+    Other visitors may follow the same run. It stops once each has cancelled or closed their tab.
+    """
+
+    def __init__(
+        self,
+        run: Callable[..., Any],
+        subject: Any,
+        before: "BackgroundRun | None" = None,
+        visitor: Visitor | None = None,
+    ) -> None:
         self.subject = subject
         """What the job is about, so that the page can tell when it is out of date."""
-        self.result: Any = None
-        self.doing, self.share = "waiting for the run before it", 0.0
-        self.error = ""
+        self.visitor = visitor or current_visitor()
         self.cancelled = False
-        self._ended = threading.Event()
-        threading.Thread(target=self._work, args=(run, turn), name="experiment", daemon=True).start()
+        self._kept: Any = None
+        self.shared: TimingRun = follow(run, self, before.shared if before else None)
+        if before:
+            before.cancel()
 
     @property
     def running(self) -> bool:
         """A cancelled job counts as ended at once, though a compiler may hold its thread a little longer."""
-        return not self._ended.is_set() and not self.cancelled
+        return not self.shared.ended.is_set() and not self.cancelled
+
+    @property
+    def result(self) -> Any:
+        return self._kept if self.cancelled else self.shared.result
+
+    @property
+    def doing(self) -> str:
+        return self.shared.doing
+
+    @property
+    def share(self) -> float:
+        return self.shared.share
+
+    @property
+    def error(self) -> str:
+        return "" if self.cancelled else self.shared.error
 
     def status(self) -> Status:
         """One consistent look at the job: read in this order, the result of an ended job is its last."""
         return Status(self.running, self.result)
 
     def cancel(self) -> None:
-        self.cancelled = not self._ended.is_set() or self.cancelled
+        if self.running:
+            self._kept, self.cancelled = self.shared.result, True
 
-    def _work(self, run: Callable[..., Any], turn: threading.Lock) -> None:
-        try:
-            with turn:  # Two runs at once would disturb each other's caches.
-                self._report("starting", 0)
-                run(progress=self._report, partial=self._keep)
-        except _CancelledError:
-            pass
-        except PreachError as error:
-            self.result, self.error = None, str(error)
-        except MemoryError:
-            self.error = (
-                "The run does not fit into the server's memory. Lower the memory budget under Settings."
-            )
-        except Exception:
-            _log.exception("An experiment failed")
-            self.error = "The run failed. The server's log has the cause."
-        finally:
-            self._ended.set()
-
-    def _report(self, doing: str, share: float) -> None:
-        if self.cancelled:
-            raise _CancelledError
-        self.doing, self.share = doing, share
-
-    def _keep(self, result: Any) -> None:
-        if not self.cancelled:
-            self.result = result
+    def is_waiting(self) -> bool:
+        """The run asks this. A visitor who comes back after leaving finds the job cancelled."""
+        if self.visitor.absent_for():
+            self._kept, self.cancelled = self.result, True
+        return not self.cancelled

@@ -1,6 +1,5 @@
 """The timing page's state, and the controls that start, follow and cancel its runs."""
 
-import threading
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -28,7 +27,6 @@ class Timings:
     """For `run_experiment`. Empty until the visitor has used the settings."""
     left_out: frozenset[str] = frozenset()
     jobs: dict[object, BackgroundRun] = field(default_factory=dict)
-    turn: threading.Lock = field(default_factory=threading.Lock)
 
     def methods(self, index: Index, *, asked: bool) -> tuple[str, ...]:
         chosen = [method for method in applicable(index) if method not in self.left_out] or applicable(index)
@@ -37,9 +35,8 @@ class Timings:
         return tuple(method for method in chosen if method in (*SETTINGS, WITH_HUBS)) or tuple(SETTINGS)
 
     def start(self, key: object, run: Callable[..., Any], subject: object = None) -> BackgroundRun:
-        if key in self.jobs:
-            self.jobs[key].cancel()
-        self.jobs[key] = BackgroundRun(run, subject, self.turn)
+        """Give `run` as a `functools.partial`, so that visitors who ask for the same run can share it."""
+        self.jobs[key] = BackgroundRun(run, subject, self.jobs.get(key))
         return self.jobs[key]
 
 

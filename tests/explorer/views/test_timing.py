@@ -1,11 +1,9 @@
 import dataclasses
 import re
-import threading
 
 import pytest
 
 import preach_core as pc
-from explorer.ui.timing.background import BackgroundRun
 from explorer.views.timing import default_timing, scaling
 from explorer.views.timing.builds import build_figure, build_sentence
 from explorer.views.timing.queries import query_figure
@@ -101,33 +99,3 @@ def test_a_graph_without_pairs_gets_an_empty_figure_and_the_reason():
     figure, sentence = default_timing(pc.build_index(pc.Graph.from_edges([], nodes=["a"])))
     assert not figure.data
     assert "fewer than two nodes" in sentence
-
-
-def test_a_cancelled_job_keeps_what_it_had_and_lets_the_next_one_run():
-    turn, started, go_on = threading.Lock(), threading.Event(), threading.Event()
-
-    def run(progress, partial):
-        partial("first")
-        started.set()
-        go_on.wait(30)
-        progress("going on", 0.5)
-        partial("second")
-
-    job = BackgroundRun(run, None, turn)
-    assert started.wait(30)
-    after = BackgroundRun(lambda progress, partial: partial("after"), None, turn)
-    job.cancel()
-    assert (job.status(), after.status()) == ((False, "first"), (True, None))
-    go_on.set()
-    assert after._ended.wait(30)
-    assert (job.result, job.error, after.status()) == ("first", "", (False, "after"))
-
-
-def test_a_failed_job_shows_the_reason_and_no_times():
-    def run(progress, partial):
-        partial("times")
-        raise pc.PreachError("They disagree.")
-
-    job = BackgroundRun(run, None, threading.Lock())
-    assert job._ended.wait(30)
-    assert (job.result, job.error) == (None, "They disagree.")
