@@ -8,6 +8,7 @@ from functools import reduce
 from operator import or_
 from typing import Any
 
+from explorer.hosting.budget import NoRoomError
 from explorer.samples import samples
 from explorer.scene.cache import per_index
 from explorer.scene.excerpts import CROWDED, is_small
@@ -118,6 +119,8 @@ def graph_from_link(link: Mapping[str, str], progress: Progress | None = None) -
             if not unpacker.eof:
                 raise ValueError("cut short")
             return sources.read(sources.TYPED, text, format="arrows", encoding="utf-8")
+    except NoRoomError:
+        raise
     except (KeyError, ValueError, zlib.error, PreachError) as error:
         reason = f" {error}" if isinstance(error, PreachError) else ""
         raise ValueError(f"The link names a graph that is unknown or damaged.{reason}") from None

@@ -7,6 +7,8 @@ from typing import Any
 
 import streamlit as st
 
+from explorer.hosting import work
+from explorer.hosting.budget import BUDGET
 from explorer.samples import samples
 from explorer.scene.abbreviations import shorten
 from explorer.scene.names import visible
@@ -19,7 +21,6 @@ from explorer.ui.view import View
 from explorer.ui.widgets import row, tied
 from preach_core import write_graph
 from preach_core.formats import FORMATS, WRITERS, Reading
-from preach_core.limits import DEFAULT_LIMITS
 
 _DETECT = "Detect"
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "latin-1", "mac-roman", "shift_jis", "gb18030")
@@ -61,7 +62,7 @@ def _read(
 def _upload() -> None:
     file = st.file_uploader(
         "An edge list, a table, DOT, GraphML, JSON and more, also gzipped",
-        max_upload_size=min(DEFAULT_LIMITS.upload_bytes // 2**20, st.get_option("server.maxUploadSize")),
+        max_upload_size=min(work.upload_megabytes(), st.get_option("server.maxUploadSize")),
         key="upload",
     )
     if file and file.file_id != st.session_state.get("uploaded"):
@@ -207,9 +208,14 @@ def graph_downloads(view: View) -> None:
     graph = view.loaded.index.graph
 
     def written(extension: str) -> bytes:
-        file = io.BytesIO()
-        write_graph(graph, file, format=extension)
-        return file.getvalue()
+        with work.room_for("This download", size):
+            file = io.BytesIO()
+            write_graph(graph, file, format=extension)
+            return file.getvalue()
 
+    size = work.writing_bytes(graph)
+    if refusal := BUDGET.objection("Downloading this graph", size):
+        st.caption(literal(refusal))
+        return
     for extension, title in WRITERS.items():
         download(title, partial(written, extension), f"graph.{extension}")

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 import streamlit as st
 
+from explorer.hosting import work
 from explorer.scene.abbreviations import shorten
 from explorer.scene.names import visible
 from explorer.ui.markdown import literal
@@ -23,6 +24,7 @@ def query_file_panel(view: View) -> None:
     with st.expander("Check a file of queries", key="query_file"):
         file = st.file_uploader(
             "One query per line: `s t`, or `s t expected` with 1/0, yes/no or true/false. CSV works too.",
+            max_upload_size=min(work.upload_megabytes(), st.get_option("server.maxUploadSize")),
             key="queries",
         )
         if file:  # An uploader empties on a page switch, so the session keeps the file.
@@ -39,7 +41,10 @@ def _report(view: View) -> QueryReport:
     file_id, name, data = st.session_state["query_upload"]
     inputs = file_id, view.loads, view.build_options(), view.switches
     if st.session_state.get("query_report", [None])[0] != inputs:
-        with st.spinner("Answering the queries …"):
+        with (
+            st.spinner("Answering the queries …"),
+            work.room_for("This file", work.checking_bytes(data, name)),
+        ):
             st.session_state["query_report"] = (
                 inputs,
                 check_queries(view.index, data, name=name, heuristics=view.switches),

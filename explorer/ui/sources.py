@@ -1,14 +1,15 @@
 """Where a graph comes from: a sample, a generator, typed text or a file."""
 
 import functools
-import io
 from dataclasses import dataclass, field
 from typing import Any
 
+from explorer.hosting import work
+from explorer.hosting.sharing import shared
 from explorer.samples import Sample, samples
 from preach_core import Graph, GraphFormatError, Index, LimitError, build_index
 from preach_core.experiments import kronecker, random_dag
-from preach_core.formats import Reading, read_file
+from preach_core.formats import Reading
 from preach_core.support.arrays import Progress
 
 TYPED = "typed edges"
@@ -39,29 +40,37 @@ class Loaded:
 
 @functools.cache
 def load_sample(key: str) -> Loaded:
-    """Samples are few, small and public, so all visitors share them. Nothing else is shared."""
+    """Samples are few, small and public, so all visitors share them."""
     sample = samples()[key]
     return Loaded(sample.title, build_index(sample.graph()), {"sample": key}, sample)
 
 
 def generate(generator: str, numbers: dict[str, int], progress: Progress | None = None) -> Loaded:
+    """A generated graph holds nothing private, so all who ask for the same one share it."""
     for name, value in numbers.items():
         least, most = GENERATOR_LIMITS[name]
         if not least <= value <= most:
             raise LimitError(f"A generator takes {name} from {least:,} to {most:,}, not {value:,}.")
     if generator == "random":
-        graph = random_dag(numbers["nodes"], numbers["edges"], seed=numbers["seed"])
-        title = "random DAG"
+        title, size = "random DAG", (numbers["nodes"], numbers["edges"])
+        draw = functools.partial(random_dag, *size)
     else:
-        graph, title = kronecker(numbers["scale"], seed=numbers["seed"]), f"kron{numbers['scale']}"
+        title, size = f"kron{numbers['scale']}", (2 ** numbers["scale"], 48 * 2 ** numbers["scale"])
+        draw = functools.partial(kronecker, numbers["scale"])
     address = {"generator": generator} | {name: str(value) for name, value in numbers.items()}
-    return Loaded(f"{title}, seed {numbers['seed']}", build_index(graph, progress=progress), address)
+
+    def make() -> Loaded:
+        with work.room_for("This graph", work.generating_bytes(*size), progress) as report:
+            index = build_index(draw(seed=numbers["seed"]), progress=report)
+        return Loaded(f"{title}, seed {numbers['seed']}", index, address)
+
+    return shared(frozenset(address.items()), make, progress)
 
 
 def read(name: str, data: bytes, progress: Progress | None = None, **options: Any) -> Loaded:
     """An upload or typed text. Its bytes are kept, so that it can be read again with other options."""
-    reading = read_file(io.BytesIO(data), name=name, progress=progress, **options)
-    index = build_index(with_nodes(reading.graph, name), progress=progress)
+    reading = work.read(name, data, progress, **options)
+    index = work.build(with_nodes(reading.graph, name), progress)
     return Loaded(name, index, reading=reading, data=data, options=options)
 
 

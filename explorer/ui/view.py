@@ -4,12 +4,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+from explorer.hosting.work import build
 from explorer.scene.excerpts import Opened, is_small
 from explorer.scene.framing import Framing
 from explorer.ui.sources import Loaded
 from explorer.views.query.finder import opening_node, opening_query
 from explorer.views.query.gains import TYPICAL, Gains, gains
-from preach_core import Heuristics, Index, build_index
+from preach_core import Heuristics, Index
 from preach_core.graph.typed_names import NodeIds
 from preach_core.inspection import inspect
 from preach_core.support.arrays import Progress
@@ -129,7 +130,7 @@ class View:
         if not options:
             return self.loaded.index
         if self._rebuilt is None or self._rebuilt[0] != options:
-            self._rebuilt = options, build_index(self.loaded.index.graph, progress=progress, **options)
+            self._rebuilt = options, build(self.loaded.index.graph, progress, **options)
         return self._rebuilt[1]
 
     @property

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from explorer.hosting import work
 from explorer.scene.cache import per_index
 from explorer.scene.drawing import Drawing
 from explorer.scene.model import Frame
@@ -86,7 +87,8 @@ def recorded(index: Index, phase: str, nodes: tuple[int, ...]) -> tuple[Step, ..
 
 @per_index
 def _replay(index: Index, merging: bool, nodes: tuple[int, ...]) -> Mapping[str, tuple[Step, ...]]:
-    return inspect(index).replay(nodes, _MOST_STEPS, merging=merging)
+    with work.room_for("Recording the build", work.build_bytes(index.graph.n_nodes, index.graph.n_edges)):
+        return inspect(index).replay(nodes, _MOST_STEPS, merging=merging)
 
 
 def _begin(steps: Sequence[Step], drawing: Drawing) -> Iterator[tuple[Step, Frame, int, int]]:
