@@ -19,6 +19,7 @@ import pandas as pd
 
 import preach_core as pc
 from benchmarks.cases import KINDS, best_of, load_graph, new_parser, print_table, seconds
+from explorer.samples import samples
 from preach_core.experiments import workload
 from preach_core.support.arrays import Ints, owners
 
@@ -66,6 +67,33 @@ def searches(name: str, graph: pc.Graph, options: argparse.Namespace) -> Rows:
             networkx / ours,
             rustworkx / ours,
         ]
+
+
+def questions(name: str, graph: pc.Graph, options: argparse.Namespace) -> Rows:
+    """Single calls with labels, for 1,000 nodes or reachable pairs. NetworkX gets the best of the same rounds."""
+    index, theirs = pc.build_index(graph), graph.to_networkx()
+    pairs = list(zip(*map(graph.labels.take, workload(index, "positive", 1000)), strict=True))
+    nodes = [
+        (label,) for label in graph.labels.take(np.random.default_rng(0).integers(graph.n_nodes, size=1000))
+    ]
+
+    def between(graph: nx.DiGraph, source: Any, target: Any) -> set[Any]:
+        return (nx.descendants(graph, source) | {source}) & (nx.ancestors(graph, target) | {target})
+
+    def each(ask: Callable[..., Any], questions: list[Any]) -> list[int]:
+        return [len(ask(*question)) for question in questions]
+
+    for title, rival, asked in (
+        ("shortest_path", nx.bidirectional_shortest_path, pairs),
+        ("descendants", nx.descendants, nodes),
+        ("ancestors", nx.ancestors, nodes),
+        ("between", between, pairs[:20]),
+    ):
+        ways = [partial(each, ask, asked) for ask in (getattr(index, title), partial(rival, theirs))]
+        if (sizes := ways[0]()) != ways[1]():
+            sys.exit(f"{title} and NetworkX disagree on {name}.")
+        ours, networkx = (time * 1e6 / len(asked) for time in best_of(min(options.rounds, 3), *ways))
+        yield [name, title, float(np.mean(sizes)), ours, networkx, networkx / ours]
 
 
 def calls(name: str, graph: pc.Graph, options: argparse.Namespace) -> Rows:
@@ -118,6 +146,12 @@ PARTS: dict[str, tuple[Callable[..., Rows], str, str, Callable[[list[Any]], bool
         "Queries | Ours, ns | NetworkX, ns | rustworkx, ns | NetworkX ÷ ours | rustworkx ÷ ours",
         lambda row: row[0] != "arxiv" or row[5] >= 500,
     ),
+    "questions": (
+        questions,
+        "arxiv debian",
+        "Call | Nodes in an answer | Ours, µs | NetworkX, µs | NetworkX ÷ ours",
+        lambda row: row[1] not in ("shortest_path", "descendants") or row[5] >= 10,
+    ),
     "calls": (
         calls,
         "kegg",
@@ -139,6 +173,10 @@ PARTS: dict[str, tuple[Callable[..., Rows], str, str, Callable[[list[Any]], bool
 }
 
 
+def graph_named(name: str, folder: Path) -> pc.Graph:
+    return samples()[name].graph() if name in samples() else load_graph(name, folder)
+
+
 def main() -> int:
     parser = new_parser(__doc__, (), rounds=9)
     parser.add_argument("--only", choices=PARTS, action="append")
@@ -149,7 +187,7 @@ def main() -> int:
             rows = [
                 row
                 for name in options.graphs or graphs.split()
-                for row in measure(name, load_graph(name, options.folder), options)
+                for row in measure(name, graph_named(name, options.folder), options)
             ]
         except (pc.PreachError, OSError, ImportError) as error:
             sys.exit(str(error))

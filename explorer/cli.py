@@ -1,12 +1,12 @@
 """The `preach` command. Each command imports its work when it runs, so that `--help` is instant."""
 
-import io
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Context, Exit, Option, Typer
 
 from explorer.commands.inputs import ReadOptions, with_read_options
+from explorer.commands.streams import checked_output
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -23,6 +23,11 @@ app = Typer(
 _FILE_HELP = "A graph or a saved index, or - for standard input."
 File = Annotated[str, Argument(metavar="FILE", help=_FILE_HELP)]
 Json = Annotated[bool, Option("--json", help="Print the result as JSON.")]
+Node = Annotated[str, Argument(metavar="NODE", help="A label, or a title that only one node has.")]
+
+
+def _edge_option(does: str) -> Any:
+    return Option(metavar="FROM,TO", help=f"{does} May be repeated.")
 
 
 @app.command()
@@ -72,7 +77,7 @@ def query(
     ] = None,
     as_json: Json = False,
 ) -> None:
-    """Does S reach T? Print yes or no, and then a path.
+    """Does S reach T? Print yes or no, and then a shortest path.
 
     Put -- before names that start with a dash.
     """
@@ -88,6 +93,105 @@ def query(
         querying.one(file, (source, target), options, explain, as_json)
     elif pairs is not None and not querying.many(file, pairs, options, as_json):
         raise Exit(BAD_INPUT)
+
+
+@app.command()
+@with_read_options
+def descendants(options: ReadOptions, file: File, node: Node, as_json: Json = False) -> None:
+    """List all that NODE reaches: what it needs."""
+    from explorer.commands import listing
+
+    listing.reached(file, node, options, as_json, backward=False)
+
+
+@app.command()
+@with_read_options
+def ancestors(options: ReadOptions, file: File, node: Node, as_json: Json = False) -> None:
+    """List all that reaches NODE: what breaks without it."""
+    from explorer.commands import listing
+
+    listing.reached(file, node, options, as_json, backward=True)
+
+
+@app.command()
+@with_read_options
+def between(
+    options: ReadOptions,
+    file: File,
+    source: Annotated[str, Argument(metavar="S", help="The node to start from.")],
+    target: Annotated[str, Argument(metavar="T", help="The node to reach.")],
+    as_json: Json = False,
+) -> None:
+    """List the nodes that S reaches and that reach T."""
+    from explorer.commands import listing
+
+    listing.between(file, (source, target), options, as_json)
+
+
+@app.command()
+@with_read_options
+def cycles(
+    options: ReadOptions,
+    file: File,
+    node: Annotated[
+        str | None, Argument(metavar="NODE", help="Show only the cycle through this node.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """List the cycle groups, each with a shortest loop."""
+    from explorer.commands import listing
+
+    listing.cycles(file, node, options, as_json)
+
+
+@app.command()
+@with_read_options
+def find(
+    options: ReadOptions,
+    file: File,
+    text: Annotated[str, Argument(metavar="TEXT", help="Any part of a name, in any case.")],
+    as_json: Json = False,
+) -> None:
+    """List the nodes whose label or title contains TEXT."""
+    from explorer.commands import listing
+
+    listing.find(file, text, options, as_json)
+
+
+@app.command()
+@with_read_options
+def edit(
+    context: Context,
+    options: ReadOptions,
+    file: File,
+    add_edge: Annotated[
+        list[str] | None, _edge_option("Add this edge, and any end that is no node yet.")
+    ] = None,
+    remove_edge: Annotated[list[str] | None, _edge_option("Remove this edge.")] = None,
+    add_node: Annotated[
+        list[str] | None, Option(metavar="NODE", help="Add this node. May be repeated.")
+    ] = None,
+    remove_node: Annotated[
+        list[str] | None, Option(metavar="NODE", help="Remove this node with its edges. May be repeated.")
+    ] = None,
+    output: Annotated[
+        str | None,
+        Option(
+            "--output", "-o", metavar="OUT", help="Save the result, as OUT's ending says: .csv, .preach, …"
+        ),
+    ] = None,
+    values: Annotated[bool, Option("--values", help="Also list the index's values that move.")] = False,
+    as_json: Json = False,
+) -> None:
+    """Show what an edit would change. FILE stays as it is."""
+    changes = [given or [] for given in (add_edge, remove_edge, add_node, remove_node)]
+    if not any(changes):
+        context.fail("Give at least one of --add-edge, --remove-edge, --add-node and --remove-node.")
+    if output == "-":
+        context.fail("Standard output takes the report. Name a file for the edited graph.")
+    from explorer.commands import editing
+
+    editing.edit(file, editing.Request(*changes), output, values, options, as_json)
 
 
 @app.command()
@@ -136,14 +240,10 @@ def bench(
 
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. Bad input ends it with one message, and a closed pipe or Ctrl-C with none."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # A file or a pipe gets UTF-8 in any locale. Line by line, so that a failed write is seen in time.
-            stream.reconfigure(
-                encoding=None if stream.isatty() else "utf-8", errors="backslashreplace", line_buffering=True
-            )
     try:
-        app(arguments, prog_name="preach")
+        with checked_output():
+            # On Windows, Typer would otherwise take a node named * or ~ for a pattern of file names.
+            app(arguments, prog_name="preach", windows_expand_args=False)
     except KeyboardInterrupt:  # Typer catches it only once a command runs.
         sys.exit(INTERRUPTED)
     except Exception as error:

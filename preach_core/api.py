@@ -1,13 +1,17 @@
 """The index as its users see it: built from a graph, and asked in terms of labels."""
 
+import io
 from collections.abc import Hashable, Iterable
-from typing import TYPE_CHECKING, Literal
+from functools import partial
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from preach_core.errors import InputError
 from preach_core.graph.graph import Graph, as_graph
+from preach_core.graph.labels import Labels, NumberLabels
+from preach_core.graph.titles import Titles
 from preach_core.heuristics import Heuristics
 from preach_core.index.build.contract import PRIORITIES
 from preach_core.index.build.given_priorities import GIVEN, GivenPriority, is_given, rank_priorities
@@ -15,14 +19,16 @@ from preach_core.index.build.pipeline import RECORDED_PHASES, build_tables
 from preach_core.index.build.ranges import ROOT_ORDERS
 from preach_core.index.log import Log, new_log
 from preach_core.index.query.runner import QueryRunner
+from preach_core.index.records import BACKWARD, FORWARD
 from preach_core.index.storage import store
 from preach_core.index.tables import Options, Tables
 from preach_core.inspection import Inspector
 from preach_core.inspection.nodes import Node
+from preach_core.questions import Walker
 from preach_core.support.arguments import checked_count
-from preach_core.support.arrays import Bools, Progress
+from preach_core.support.arrays import Bools, Ints, Progress
 from preach_core.support.text import counted
-from preach_core.trace.steps import decode
+from preach_core.trace.steps import Step, decode
 from preach_core.trace.traces import BuildTrace, QueryTrace
 
 if TYPE_CHECKING:
@@ -37,6 +43,8 @@ SIGNATURE_BYTES = len(store.MAGIC)
 
 class Index:
     """A PReaCH index, made by `build_index` or `load_index`. It never changes, and threads may share it.
+
+    It can be pickled, as `multiprocessing` does. To keep one for long, `save` it.
 
     A *component* is a node of the index: a strongly connected component of the graph, so that a cycle counts as one.
 
@@ -61,6 +69,7 @@ class Index:
         self._tables = tables
         self._runner = QueryRunner(tables)
         self._inspector = Inspector(graph, tables, self._runner)
+        self._walker = Walker(graph, tables)
         self._switches = self._inspector.heuristics.value
 
     @property
@@ -201,7 +210,7 @@ class Index:
         return self._runner.answer(*self._inspector.nodes_of(sources, targets), switches, workers)
 
     def path(self, source: Hashable, target: Hashable) -> list[Hashable] | None:
-        """Find a path from `source` to `target`. It is not always a shortest one.
+        """Give the path by which PReaCH proves its answer. It is often a detour: see `shortest_path`.
 
         Parameters
         ----------
@@ -225,6 +234,113 @@ class Index:
         (['a', 'b', 'c'], ['a'], None)
         """
         return self.explain(source, target, max_steps=1).path
+
+    def shortest_path(self, source: Hashable, target: Hashable) -> list[Hashable] | None:
+        """Find a path with the fewest edges, by a search from both ends that the index prunes.
+
+        Parameters
+        ----------
+        source, target
+            Labels of nodes.
+
+        Returns
+        -------
+        list or None
+            The labels along edges of the graph, both ends included, or None if there is no path.
+
+        Raises
+        ------
+        UnknownNodeError
+            If a label is not in the graph.
+
+        Examples
+        --------
+        >>> index = build_index(Graph.from_edges([("a", "b"), ("b", "c"), ("a", "c")]))
+        >>> index.shortest_path("a", "c"), index.path("a", "c"), index.shortest_path("c", "a")
+        (['a', 'c'], ['a', 'b', 'c'], None)
+        """
+        labels = self.graph.labels
+        ids = self._walker.shortest_path(labels.position(source), labels.position(target))
+        return None if ids is None else labels.as_list(ids)
+
+    def descendants(self, node: Hashable) -> set[Hashable]:
+        """Find all that a node reaches. If edges lead to dependencies, this is all that it needs.
+
+        Parameters
+        ----------
+        node
+            The label of a node.
+
+        Returns
+        -------
+        set
+            Labels, without `node` itself even if it lies on a cycle, as in NetworkX.
+
+        Raises
+        ------
+        UnknownNodeError
+            If a label is not in the graph.
+
+        Examples
+        --------
+        >>> sorted(build_index(Graph.from_edges([("a", "b"), ("b", "a"), ("b", "c")])).descendants("a"))
+        ['b', 'c']
+        """
+        labels = self.graph.labels
+        return labels.as_set(self._walker.reached(labels.position(node), FORWARD))
+
+    def ancestors(self, node: Hashable) -> set[Hashable]:
+        """Find all that reaches a node. If edges lead to dependencies, this is all that breaks without it.
+
+        Parameters
+        ----------
+        node
+            The label of a node.
+
+        Returns
+        -------
+        set
+            Labels, without `node` itself even if it lies on a cycle, as in NetworkX.
+
+        Raises
+        ------
+        UnknownNodeError
+            If a label is not in the graph.
+
+        Examples
+        --------
+        >>> sorted(build_index(Graph.from_edges([("a", "b"), ("b", "c"), ("c", "d")])).ancestors("c"))
+        ['a', 'b']
+        """
+        labels = self.graph.labels
+        return labels.as_set(self._walker.reached(labels.position(node), BACKWARD))
+
+    def between(self, source: Hashable, target: Hashable) -> set[Hashable]:
+        """Find the nodes that `source` reaches and that reach `target`.
+
+        Parameters
+        ----------
+        source, target
+            Labels of nodes.
+
+        Returns
+        -------
+        set
+            Labels, with both ends. It is empty if there is no path.
+
+        Raises
+        ------
+        UnknownNodeError
+            If a label is not in the graph.
+
+        Examples
+        --------
+        >>> index = build_index(Graph.from_edges([("a", "b"), ("b", "c"), ("a", "x"), ("y", "c")]))
+        >>> sorted(index.between("a", "c")), index.between("x", "c")
+        (['a', 'b', 'c'], set())
+        """
+        labels = self.graph.labels
+        return labels.as_set(self._walker.between(labels.position(source), labels.position(target)))
 
     def explain(
         self,
@@ -324,6 +440,12 @@ class Index:
             If the file cannot be written.
         """
         store.save(self.graph, self._tables, target)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The arrays travel as an index file, and so arrive aligned and read-only. Pickle takes the labels."""
+        graph, file = self.graph, io.BytesIO()
+        store.save(Graph(NumberLabels(graph.n_nodes), graph.first_out, graph.head), self._tables, file)
+        return _unpickled, (file.getvalue(), graph.labels, graph.notes, graph.titles, self.build_trace)
 
     def __repr__(self) -> str:
         parts = [
@@ -452,6 +574,13 @@ def is_saved_index(beginning: bytes) -> bool:
     return beginning.startswith(store.MAGIC)
 
 
+def _unpickled(
+    saved: bytes, labels: Labels, notes: tuple[str, ...], titles: Titles, build_trace: BuildTrace | None
+) -> Index:
+    graph, tables = store.load(io.BytesIO(saved))
+    return Index(Graph(labels, graph.first_out, graph.head, notes, titles), tables, build_trace)
+
+
 def _check_choice(name: str, value: object, valid: tuple[str, ...], others: str = "") -> None:
     if not isinstance(value, str) or value not in valid:
         raise InputError(f"{name} must be one of {', '.join(map(repr, valid))}{others}, not {value!r}.")
@@ -460,7 +589,11 @@ def _check_choice(name: str, value: object, valid: tuple[str, ...], others: str 
 def _build_trace(graph: Graph, tables: Tables, logs: dict[str, Log], cap: int) -> BuildTrace:
     events = {phase: log.events()[:cap] for phase, log in logs.items()}
     return BuildTrace(
-        lambda: {phase: decode(rows, graph.labels, tables) for phase, rows in events.items()},
+        partial(_decoded, events, graph.labels, tables),
         n_steps=sum(int(log.written[0]) for log in logs.values()),
         kept=sum(map(len, events.values())),
     )
+
+
+def _decoded(events: dict[str, Ints], labels: Labels, tables: Tables) -> dict[str, tuple[Step, ...]]:
+    return {phase: decode(rows, labels, tables) for phase, rows in events.items()}

@@ -30,7 +30,12 @@ def info(file: str, options: ReadOptions, as_json: bool) -> None:
 
 
 def build(file: str, output: str, options: ReadOptions, as_json: bool) -> None:
-    _check_output(file, output, as_json)
+    if output != "-":
+        check_output(file, output)
+    elif as_json or sys.stdout.isatty():
+        raise InputError(
+            "With '-o -' the index, which is binary, goes to standard output: redirect it, and drop --json."
+        )
     index, reading = load(file, options)
     index.save(sys.stdout.buffer if output == "-" else expanded(output))
     if as_json:
@@ -41,14 +46,8 @@ def build(file: str, output: str, options: ReadOptions, as_json: bool) -> None:
     tell(f"Saved the index of {size} to {'standard output' if output == '-' else output}.")
 
 
-def _check_output(file: str, output: str, as_json: bool) -> None:
+def check_output(file: str, output: str) -> None:
     """Refuse before the build, which may be long."""
-    if output == "-":
-        if as_json or sys.stdout.isatty():
-            raise InputError(
-                "With '-o -' the index, which is binary, goes to standard output: redirect it, and drop --json."
-            )
-        return
     source, target = expanded(file), expanded(output)
     if target.is_dir():
         raise InputError(f"{output!r} is a folder. Name a file, such as graph.preach.")
@@ -65,6 +64,7 @@ def _figures(index: Index, reading: Reading | None) -> dict[str, Any]:
         "encoding": reading.encoding if reading else None,
         "nodes": index.graph.n_nodes,
         "edges": index.graph.n_edges,
+        "titles": len(index.graph.titles) or None,
         "components": index.n_components,
         "merged_cycles": int(np.count_nonzero(sizes > 1)),
         "largest_component": int(sizes.max(initial=0)),

@@ -1,15 +1,20 @@
 """`preach query`, for one pair and for a file of pairs."""
 
+import json
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from explorer.commands.inputs import ReadOptions
+from explorer.commands.listing import arrows, titles_of
 from explorer.commands.terminal import literal, load, print_json, progress_bar, source_of, tell, tell_notes
 from preach_core.checking.query_files import check_queries
 from preach_core.formats.read import read_bytes
-from preach_core.graph.typed_names import NodeIds
+from preach_core.graph.typed_names import node_named
 from preach_core.inspection import story
 from preach_core.limits import DEFAULT_LIMITS
+from preach_core.questions import walker
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,20 +25,27 @@ _MOST_TOLD = 10
 def one(file: str, names: tuple[str, str], options: ReadOptions, explain: bool, as_json: bool) -> None:
     index, _ = load(file, options)
     tell_notes(index.graph.notes)
-    labels = index.graph.labels
-    ends = [labels[position] for position in map(NodeIds(labels).position, names)]
-    trace = index.explain(*ends) if explain else index.explain(*ends, max_steps=1)
+    graph = index.graph
+    ends = [node_named(graph, name) for name in names]
+    asked = graph.labels.take(np.array(ends))
+    trace = index.explain(*asked) if explain else index.explain(*asked, max_steps=1)
+    ids = np.array(walker(index).shortest_path(*ends) if trace.reachable else [], np.int32)
+    path, titles = graph.labels.take(ids) or None, titles_of(graph, [np.array(ends), ids])
     if as_json and explain:
-        print(trace.to_json())
+        print_json(json.loads(trace.to_json()) | {"shortest_path": path, "titles": titles})
     elif as_json:
         fields = ("source", "target", "reachable", "path", "expanded", "scanned")
-        print_json({name: getattr(trace, name) for name in fields})
+        print_json({name: getattr(trace, name) for name in fields} | {"path": path, "titles": titles})
     else:
         print("yes" if trace.reachable else "no")
-        if trace.path:
-            print(" -> ".join(map(literal, trace.path)))
+        if path:
+            print(arrows(path))
+            if titles:
+                print(arrows(titles.get(str(label), label) for label in path))
         if explain:
             print("", *story(trace, literal), sep="\n")
+            if trace.path and trace.path != path:
+                print(f"The path that PReaCH found is {arrows(trace.path)}")
 
 
 def many(file: str, pairs: str, options: ReadOptions, as_json: bool) -> bool:

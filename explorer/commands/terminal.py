@@ -1,6 +1,6 @@
 """Results go to standard output, and everything else to standard error. No text is taken for markup."""
 
-import json
+import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -8,12 +8,15 @@ from typing import Any
 
 from explorer.commands.inputs import ReadOptions
 from explorer.files import index_of, open_file
-from preach_core import Index
+from preach_core import Graph, Index
 from preach_core.errors import InputError
 from preach_core.formats import Reading
 from preach_core.formats.read import Source
 from preach_core.support.arguments import expanded
 from preach_core.support.arrays import Progress
+from preach_core.support.json_text import json_text
+
+_STEERING = re.compile("[\x00-\x1f\x7f-\x9f]")
 
 
 def literal(text: object) -> str:
@@ -22,7 +25,7 @@ def literal(text: object) -> str:
     >>> print(literal("[b]é\x1b[2J\n"))
     [b]é\x1b[2J\n
     """
-    return "".join(ascii(c)[1:-1] if c < " " or "\x7f" <= c <= "\x9f" else c for c in str(text))
+    return _STEERING.sub(lambda match: ascii(match[0])[1:-1], str(text))
 
 
 def tell(message: str) -> None:
@@ -35,8 +38,7 @@ def tell_notes(notes: Iterable[str]) -> None:
 
 
 def print_json(result: Any) -> None:
-    """A label that JSON cannot hold is written as text."""
-    print(json.dumps(result, ensure_ascii=False, default=str))
+    print(json_text(result))
 
 
 @contextmanager
@@ -62,6 +64,12 @@ def source_of(file: str) -> Source:
     if file == "-" and sys.stdin is None:
         raise InputError("'-' stands for standard input, which is closed.")
     return sys.stdin.buffer if file == "-" else expanded(file)
+
+
+def load_graph(file: str, options: ReadOptions) -> Graph:
+    """The graph of FILE. No index is built."""
+    with progress_bar() as progress:
+        return open_file(source_of(file), progress=progress, **options.for_reader()).graph
 
 
 def load(file: str, options: ReadOptions) -> tuple[Index, Reading | None]:

@@ -206,6 +206,10 @@ class Graph:
         """
         return list(zip(self.labels.take(owners(self.first_out)), self.labels.take(self.head), strict=True))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Through the constructor, which makes the arrays read-only again."""
+        return type(self), (self.labels, self.first_out, self.head, self.notes, self.titles)
+
     def __repr__(self) -> str:
         return f"<Graph: {counted(self.n_nodes, 'node')}, {counted(self.n_edges, 'edge')}>"
 
@@ -215,7 +219,7 @@ def assemble(
     tails: ArrayLike,
     heads: ArrayLike,
     notes: Iterable[str] = (),
-    titles: Mapping[Hashable, str] | None = None,
+    titles: Mapping[Any, str] | None = None,
 ) -> Graph:
     """Check edges given as positions in `labels`, and note the self-loops and repeats that are dropped.
 

@@ -27,6 +27,11 @@ _MOST_COMPARED = 20_000
 class Labels(Sequence[Hashable]):
     """An immutable sequence of distinct labels. It equals any list or tuple of the same labels."""
 
+    @property
+    def all_text(self) -> bool:
+        """Is `spelled` known to hold the very labels?"""
+        return False
+
     @abstractmethod
     def take(self, positions: Ints) -> list[Hashable]:
         """The labels at these positions."""
@@ -34,6 +39,40 @@ class Labels(Sequence[Hashable]):
     @cached_property
     def _table(self) -> dict[Hashable, int]:
         return dict(zip(self, range(len(self)), strict=True))
+
+    @cached_property
+    def _objects(self) -> Any:
+        """The keys of `_table`, whose hashes are known, as an array."""
+        return np.fromiter(self._table, object, len(self))
+
+    def as_set(self, positions: Ints) -> set[Hashable]:
+        """`set(take(positions))`, several times as fast once a label has been looked up."""
+        return set(self._objects[positions].tolist())
+
+    def as_list(self, positions: list[int]) -> list[Hashable]:
+        """`take` for a few positions, several times as fast once a label has been looked up."""
+        return list(map(self._objects.item, positions))
+
+    @cached_property
+    def spelled(self) -> Any:
+        """The labels as they print, in a pyarrow array."""
+        import pyarrow as pa
+
+        return pa.array([str(label).encode(errors="replace") for label in self], pa.large_string())
+
+    def matching(self, others: "Labels") -> Ints:
+        """For each of `others`, the position of the label that equals it, or −1."""
+        if others is self:
+            return np.arange(len(self), dtype=np.int32)
+        if self.all_text and others.all_text:
+            import pyarrow.compute as pc
+
+            return np.asarray(pc.index_in(others.spelled, self.spelled).fill_null(_MISSING))
+        return Labels._find_all(self, list(others))
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle leaves out what is cached."""
+        return {name: value for name, value in vars(self).items() if not hasattr(Labels, name)}
 
     def _find(self, label: Any) -> int | None:
         """The position of the label that equals this one."""
@@ -163,6 +202,7 @@ class NumberLabels(Labels):
     def __init__(self, count: int, *, start: int = 0, text: bool = False) -> None:
         self.numbers = range(start, start + count)
         self.text = text
+        self._tabulated = count <= _MOST_TABULATED
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -171,15 +211,31 @@ class NumberLabels(Labels):
         numbers = (positions.astype(np.int64) + self.numbers.start).tolist()
         return list(map(str, numbers)) if self.text else numbers
 
+    def as_set(self, positions: Ints) -> set[Hashable]:
+        return super().as_set(positions) if self._tabulated else set(self.take(positions))
+
+    def as_list(self, positions: list[int]) -> list[Hashable]:
+        return super().as_list(positions) if self._tabulated else self.take(np.array(positions))
+
+    @property
+    def all_text(self) -> bool:
+        return self.text
+
+    @cached_property
+    def spelled(self) -> Any:
+        import pyarrow as pa
+
+        return pa.array(np.arange(self.numbers.start, self.numbers.stop)).cast(pa.large_string())
+
     def position(self, label: Any) -> int:
         if type(label) is int and label in self.numbers:
             return label - self.numbers.start
-        if len(self.numbers) <= _MOST_TABULATED and type(label) is str and label in self._table:
+        if self._tabulated and type(label) is str and label in self._table:
             return self._table[label]
         return self._found(label)
 
     def _find_all(self, labels: list[Any]) -> Ints:
-        if len(self.numbers) <= _MOST_TABULATED:
+        if self._tabulated:
             return super()._find_all(labels)
         numbers = list(map(int, labels))
         if labels != (list(map(str, numbers)) if self.text else numbers):
@@ -193,6 +249,10 @@ class NumberLabels(Labels):
         return found
 
     def _find(self, label: Any) -> int | None:
+        if (
+            isinstance(label, np.ndarray) and label.ndim
+        ):  # Before NumPy 2.4, `int` takes an array of one number.
+            return None
         try:
             number = int(label)
         except (TypeError, ValueError, OverflowError):
@@ -220,6 +280,14 @@ class TextLabels(Labels):
 
     def take(self, positions: Ints) -> list[Hashable]:
         return self.strings.take(positions).to_pylist()
+
+    @property
+    def all_text(self) -> bool:
+        return True
+
+    @cached_property
+    def spelled(self) -> Any:
+        return self.strings
 
     def _candidates(self, wanted: str) -> Sequence[Hashable]:
         import pyarrow.compute as pc

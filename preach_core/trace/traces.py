@@ -1,6 +1,5 @@
 """Whole recordings: of one query, and of a build."""
 
-import json
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -8,6 +7,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from preach_core.heuristics import Heuristics
+from preach_core.support.json_text import json_text
 from preach_core.support.text import counted, path_text
 from preach_core.trace.build_sentences import describe_build_step
 from preach_core.trace.query_sentences import Namer, describe_query_step
@@ -81,7 +81,7 @@ class QueryTrace:
         fields = ("source", "target", "reachable", "path", "expanded", "scanned", "n_steps", "truncated")
         trace = {name: getattr(self, name) for name in fields}
         trace["heuristics"] = [str(member.name).lower() for member in self.heuristics]
-        return json.dumps(trace | {"steps": self._rows()}, ensure_ascii=False, default=str)
+        return json_text(trace | {"steps": self._rows()})
 
     def __str__(self) -> str:
         question = f"Does {self.source} reach {self.target}? {'Yes' if self.reachable else 'No'}."
@@ -130,6 +130,10 @@ class BuildTrace:
         self._decode = decode
         self.n_steps = n_steps
         self.truncated = kept < n_steps
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle leaves out the decoded steps, which are far larger than their log."""
+        return {name: value for name, value in vars(self).items() if name not in ("phases", "steps")}
 
     @cached_property
     def phases(self) -> Mapping[str, tuple[Step, ...]]:

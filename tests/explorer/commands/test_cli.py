@@ -13,6 +13,7 @@ import sys
 import time
 from itertools import pairwise
 from pathlib import Path
+from types import SimpleNamespace
 from typing import NamedTuple
 
 import networkx as nx
@@ -93,8 +94,55 @@ def test_explain_prints_every_step(preach):
     trace = pc.build_index(samples()["tour"].graph()).explain("A", "X")
     lines = preach("query", TOUR, "A", "X", "--explain").out.splitlines()
     assert lines[0] == "yes"
-    assert [line.split(". ", 1)[1] for line in lines[3:-1]] == trace.to_frame()["sentence"].tolist()
-    assert preach("query", TOUR, "A", "X", "--explain", "--json").out.strip() == trace.to_json()
+    steps = [line.split(". ", 1)[1] for line in lines if line.startswith(" ")]
+    assert steps == trace.to_frame()["sentence"].tolist()
+    whole = json.loads(preach("query", TOUR, "A", "X", "--explain", "--json").out)
+    assert whole == json.loads(trace.to_json()) | {"shortest_path": lines[1].split(" -> "), "titles": {}}
+
+
+def test_a_query_answers_with_a_shortest_path_and_explains_preachs_own(preach):
+    def ask(*options):
+        return preach("query", "-", "a", "c", *options, stdin=b"a -> b -> c\na -> c").out
+
+    assert (ask(), json.loads(ask("--json"))["path"]) == ("yes\na -> c\n", ["a", "c"])
+    assert ask("--explain").endswith("\nThe path that PReaCH found is a -> b -> c\n")
+
+
+def test_lists_agree_with_networkx_and_say_their_size(preach):
+    path, truth = str(samples()["git"].path), samples()["git"].graph().to_networkx()
+    needs, needed_by = nx.descendants(truth, "perl"), nx.ancestors(truth, "libc6")
+    for arguments, nodes, summary in (
+        (["descendants", path, "perl"], needs, f"perl reaches {len(needs)} other nodes."),
+        (["ancestors", path, "libc6"], needed_by, f"libc6 is reached by {len(needed_by)} other nodes."),
+        (["between", path, "libc6", "perl"], [], "libc6 does not reach perl."),
+        (["cycles", path, "perl"], [], "perl lies on no cycle."),
+    ):
+        result = preach(*arguments)
+        assert (result.code, sorted(result.out.split())) == (0, sorted(nodes))
+        assert result.err.endswith(summary + "\n")
+
+
+def test_an_edit_is_saved_beside_the_file_and_reported_as_json(preach):
+    edit = "edit", "recipe.csv", "--add-edge", "bread,toast", "--add-edge", '"toast", bread'
+    result = preach(*edit, "--remove-node", "yeast", "--values", "--json", "-o", "new.csv")
+    report = json.loads(result.out)
+    assert (report["gained"]["count"], report["lost"]["count"]) == (4, 2)
+    assert (report["new_cycles"], report["broken_cycles"]) == ([["bread", "toast"]], [])
+    assert {"node": "dough", "column": "backward_phi_hat", "before": 4, "after": 3} in report["values"]
+    assert "'toast' is a new node" in result.err
+    assert preach(*edit, "-o", "new.preach").code == 0
+    assert pc.load_index("new.preach").reachable("yeast", "toast")
+    assert set(pc.read_graph("new.csv").labels) == {"flour", "dough", "bread", "toast"}
+    assert Path("recipe.csv").read_text() == RECIPE
+
+
+def test_on_windows_a_name_is_no_pattern_of_files(preach, monkeypatch):
+    pc.build_index(pc.Graph.from_edges([("*", "~")])).save("stars")
+    monkeypatch.setattr(sys, "argv", ["preach", "query", "stars", "*", "~"])
+    monkeypatch.setattr(typer.core, "os", SimpleNamespace(**vars(os) | {"name": "nt"}))
+    with contextlib.redirect_stdout(io.StringIO()) as output, pytest.raises(SystemExit):
+        cli.main()
+    assert output.getvalue() == "yes\n* -> ~\n"
 
 
 def test_json_gives_a_real_path(preach):
@@ -220,6 +268,11 @@ def test_a_bad_pair_fails_the_command_but_not_the_other_pairs(preach):
         (["build", "recipe.csv", "-o", "."], "is a folder"),
         (["build", "recipe.csv", "-o", "absent/x"], "no folder"),
         (["build", "recipe.csv", "-o", "-", "--json"], "--json"),
+        (["descendants", "recipe.csv", "flor"], "Did you mean 'flour'?"),
+        (["edit", "recipe.csv"], "at least one of"),
+        (["edit", "recipe.csv", "--add-edge", "flour"], "as FROM,TO"),
+        (["edit", "recipe.csv", "--remove-edge", "dough,flour"], "no edge from 'dough' to 'flour'"),
+        (["edit", "recipe.csv", "--add-node", "x", "-o", "recipe.csv"], "would be overwritten"),
         (["bench", "recipe.csv", "--method", "magic"], "'GRAIL5'"),
         (["bench", "recipe.csv", "--seconds", "nan"], "seconds must"),
         (["bench", "recipe.csv", "--seconds", "-1"], "seconds must"),
@@ -305,6 +358,19 @@ class TestAsAProcess:
         process = start("info", TOUR, stdout=writer)
         os.close(writer)
         assert process.communicate()[1] == b""
+
+    @pytest.mark.parametrize("unbuffered", ["1", ""])
+    def test_output_that_does_not_fit_fails_the_command(self, tmp_path, unbuffered):
+        import resource
+
+        def limit_files():
+            resource.setrlimit(resource.RLIMIT_FSIZE, (4_000_000, 4_000_000))
+
+        with (tmp_path / "out").open("wb") as out:
+            out.seek(4_000_000 - 10)
+            settings = {"env": os.environ | {"PYTHONUNBUFFERED": unbuffered}, "preexec_fn": limit_files}
+            process = start("find", TOUR, "", stdout=out, **settings)
+            assert (process.communicate()[1], process.returncode) == (b"Error: File too large.\n", 2)
 
     def test_ctrl_c_is_quiet(self):
         process = start("info", "-")
