@@ -3,14 +3,16 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from explorer.scene.abbreviations import shorten
-from explorer.scene.names import visible
+from explorer.scene.names import full_names, short_names
+from explorer.ui.node_list import node_list
 from explorer.ui.state import current_page, current_view
 from explorer.ui.view import MODES
 from preach_core import UnknownNodeError
+from preach_core.graph.finding import find_nodes
 
 _MOST_LISTED = 1000
 _MOST_LISTED_LETTERS = 200
@@ -53,27 +55,50 @@ def mode_picker() -> str:
 
 
 def node_picker(label: str, name: str, width: int = 170) -> None:
-    """Choose a node by name: from a list, or on a large graph by typing, so that its names stay on the server."""
+    """Choose a node by any part of its name. A large graph's names stay on the server, which does the search."""
     view = current_view()
-    labels, key = view.loaded.index.graph.labels, f"{name}:{view.loads}"
+    graph, key = view.loaded.index.graph, f"{name}:{view.loads}"
     st.markdown(label, width="content")
     common: dict[str, Any] = {"label_visibility": "collapsed", "width": width}
-    if len(labels) <= _MOST_LISTED:
-        texts = [shorten(visible(text), _MOST_LISTED_LETTERS) for text in labels]
+    if graph.n_nodes <= _MOST_LISTED:
+        texts = full_names(graph, range(graph.n_nodes), _MOST_LISTED_LETTERS)
         if len(set(texts)) < len(texts):  # Streamlit tells options apart by their text.
             texts = [f"{text} ({position})" for position, text in enumerate(texts)]
         st.selectbox(
-            name.capitalize(), range(len(texts)), format_func=texts.__getitem__, **common, **field(name, key)
+            name.capitalize(),
+            range(len(texts)),
+            format_func=texts.__getitem__,
+            filter_mode="contains",
+            **common,
+            **field(name, key),
         )
         return
 
+    def choose(node: int) -> None:
+        setattr(view, name, node)
+
     def search(text: str) -> None:
         try:
-            setattr(view, name, view.find(text))
+            choose(view.find(text))
         except UnknownNodeError as error:
-            view.notices.append(str(error))
+            found = find_nodes(graph, text, 2).ids
+            if len(found) == 1:
+                choose(int(found[0]))
+            elif len(found):
+                st.session_state["searching"] = key
+                st.session_state["matches:search"] = text
+            else:
+                view.notices.append(str(error))
 
-    st.text_input(name.capitalize(), **common, **tied(key, str(labels[getattr(view, name)]), search))
+    @st.dialog("Which node?", width="medium")
+    def offer_matches() -> None:
+        node_list("matches", graph, np.arange(graph.n_nodes), choose)
+
+    binding = tied(key, short_names(graph, [getattr(view, name)])[0], search)
+    st.text_input(name.capitalize(), placeholder="Any part of a name", **common, **binding)
+    if st.session_state.get("searching") == key:
+        del st.session_state["searching"]
+        offer_matches()
 
 
 def query_pickers(width: int = 150) -> None:
