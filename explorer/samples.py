@@ -127,8 +127,17 @@ _SAMPLES = (
         title="Debian's Python packages",
         notice="Among 7,533 packages, over 90 % of random queries need no search, yet a few expand more than 100 nodes.",
         origin="Depends and Pre-Depends in Debian 12 (amd64), from python3-* onwards. An edge leads to a dependency.",
-        query=("python3-geopandas", "libgmp10"),
+        query=("python3-geopandas", "libdrm-intel1"),
         node="python3-pandas",
         path=_FOLDER / "debian.txt.gz",
+    ),
+    Sample(
+        key="flood",
+        title="Where plain search floods",
+        notice="Where PReaCH needs a search at all, plain search typically scans 18 times as many edges.",
+        origin="A random graph without cycles, of 10,000 nodes and 60,000 edges. Such graphs are the hardest in the paper.",
+        query=("6889", "4785"),
+        node="6889",
+        path=_FOLDER / "flood.txt.gz",
     ),
 )

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from explorer.samples import samples
 from preach_core import Graph
+from preach_core.experiments import random_dag
 from preach_core.formats import arrow_text
 from sample_graphs.generate import real_graphs, shapes, teaching_goals
 from sample_graphs.generate.annealing import anneal
@@ -26,6 +27,7 @@ MAKERS: dict[str, Callable[[], Graph]] = {
     "git": lambda: real_graphs.debian_dependencies("git"),
     "imports": lambda: real_graphs.imports("asyncio"),
     "debian": lambda: real_graphs.debian_dependencies("python3-.*"),
+    "flood": lambda: random_dag(10_000, 60_000, seed=1),
 }
 
 

@@ -40,7 +40,7 @@ class Mark:
     tip: str = ""
     facts: str = ""
     tag: str = ""
-    pick: int | dict[str, Any] | None = None
+    pick: int | list[int] | dict[str, Any] | None = None
     merged: bool = False
     implied: bool = False
     is_name: bool = False
@@ -111,7 +111,7 @@ class Frame:
 
 @dataclass
 class Scene:
-    """`layout` is "aside" (words beside the picture), "race" (words under two pictures) or "plain" (above).
+    """`layout` is "aside" (words beside the picture), "race" (under two), "under" (under one) or "plain" (above).
 
     A scene with a `ground` shows maps. Its steps are ticks, and it has frames for the first and the last only.
     """

@@ -73,6 +73,17 @@ STYLES = {
     "decisive": Style("proves yes", YES, 0.4, 3, shape="square"),
     "path": Style("the path", YES, 0.4, 3),
     "path-edge": Style("the path", YES, width=4.5, reveals=True),
+    # Questions about the input, and edits to it.
+    "descendant": Style("reached from s", FORWARD, 0.3, 2, shape="right"),
+    "descendant-edge": Style("reached from s", FORWARD, width=1.8),
+    "ancestor": Style("reaches t", BACKWARD, 0.3, 2, shape="left"),
+    "ancestor-edge": Style("reaches t", BACKWARD, width=1.8, dash=_DASHED),
+    "between": Style("on a path from s to t", YES, 0.34, 2),
+    "between-edge": Style("on a path from s to t", YES, width=2.2),
+    "loop": Style("the loop", YES, 0.4, 3, shape="cut"),
+    "loop-edge": Style("the loop", YES, width=4.5, reveals=True),
+    "added-edge": Style("just added", YES, width=4.5, reveals=True),
+    "removed-edge": Style("just removed", NO, width=3, dash=_DOTTED, reveals=True),
     # The build.
     "stacked": Style("on the stack", INK, 0.06, 2, "4 3"),
     "done": Style("finished", GREY, 0.36, shape="square"),
@@ -103,6 +114,10 @@ STYLES = {
     "gap": Style("empty range: no", NO, 0.24, 2, shape="cut"),
     "undecided": Style("undecided", GREY, 0, 1.6, "4 3"),
     "truth": Style("truly reached", INK, 0.8, 0, shape="square"),
+    "unnumbered": Style("", GREY, 0, 1, opacity=0.45),
+    "offer-wins": Style("offer taken", INK, 0.2, 2.2),
+    "offer-loses": Style("offer beaten", GREY, 0.12, 1.4),
+    "offer-void": Style("offer does not count", GREY, 0, 1.2, "2 3", opacity=0.7),
     # The matrix of pairs. Where its cells are too small for symbols, their shades still differ.
     "own_range-cell": Style("yes: own range", YES, 0.75, symbol="✓"),
     "ptree_range-cell": Style("yes: p_tree range", YES, 0.4, symbol="p"),

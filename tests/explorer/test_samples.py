@@ -11,6 +11,7 @@ import pytest
 
 import explorer.samples
 from explorer.samples import samples
+from explorer.views.query.gains import TYPICAL, gains
 from preach_core import Heuristics, build_index
 from preach_core.formats import arrow_text
 from preach_core.heuristics import RULES
@@ -184,7 +185,17 @@ def test_debian_has_mostly_instant_answers_and_some_long_searches():
     assert says("debian", f"{index.graph.n_nodes:,} packages")
     assert np.mean(expanded == 0) > 0.9
     assert expanded.max() > 100
-    assert suggested("debian").expanded > 20
+
+
+@pytest.mark.parametrize("key", ["debian", "flood"])
+def test_a_large_sample_opens_on_a_query_of_the_median_gain(key):
+    index = index_of(key)
+    found = gains(index, Heuristics.PREACH, Heuristics.NONE)
+    assert tuple(map(index.graph.labels.position, SAMPLES[key].query)) in found.queries[TYPICAL]
+    assert suggested(key, Heuristics.NONE).scanned / suggested(key).scanned == pytest.approx(
+        found.median, 0.05
+    )
+    assert key != "flood" or says(key, f"scans {found.median:.0f} times as many edges")
 
 
 @pytest.mark.parametrize("key", ["tree", "grid", "hub"])
