@@ -238,6 +238,21 @@ def bench(
     timing.bench(file, options, as_json, methods=method or None, **settings)
 
 
+@app.command()
+def mark(
+    files: Annotated[list[str], Argument(metavar="FILE...", help="Files handed in from the Practice page.")],
+    as_json: Json = False,
+) -> None:
+    """Mark students' exercises again, and print one table for the class.
+
+    This is no defence against cheating.
+    """
+    from explorer.commands import marking
+
+    if not marking.mark(files, as_json):
+        raise Exit(BAD_INPUT)
+
+
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. Bad input ends it with one message, and a closed pipe or Ctrl-C with none."""
     try:

@@ -1,0 +1,1 @@
+"""Exercises in which a student carries out each phase by hand."""
