@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from preach_core.errors import InputError, LimitError, UnknownNodeError
-from preach_core.graph.labels import Labels, NumberLabels, ObjectLabels
+from preach_core.graph import in_memory
+from preach_core.graph.labels import Labels
 from preach_core.graph.titles import Titles
 from preach_core.support.arguments import checked_count
 from preach_core.support.arrays import MAX_COUNT, Ints, adjacency, all_below, frozen, owners
@@ -15,6 +16,7 @@ from preach_core.support.text import counted
 
 if TYPE_CHECKING:
     import networkx as nx
+    import pandas as pd
 
 __all__ = ["Graph"]
 
@@ -26,7 +28,7 @@ UNDIRECTED_NOTE = (
 class Graph:
     """An immutable directed graph without self-loops or repeated edges.
 
-    Make one with `read_graph`, `from_edges`, `from_arrays` or `from_networkx`.
+    Make one with `read_graph`, `from_edges`, `from_arrays`, `from_pandas`, `from_scipy` or `from_networkx`.
 
     Attributes
     ----------
@@ -81,28 +83,78 @@ class Graph:
         Raises
         ------
         ValueError
-            If an edge is not a pair, or a label is not hashable.
+            If an edge is not an ordered pair, or a label is not hashable, or is a missing value such as NaN.
 
         Examples
         --------
         >>> Graph.from_edges([("a", "b"), ("a", "b")]).notes
         ('Dropped 1 repeated edge.',)
         """
-        ids: dict[Hashable, int] = {}
-        ends: list[int] = []
-        for node in _iterable(nodes, "nodes"):
-            try:
-                ids.setdefault(node, len(ids))
-            except TypeError:
-                raise InputError(f"A label must be hashable, and {node!r} is not.") from None
-        for number, edge in enumerate(_iterable(edges, "edges"), 1):
-            try:
-                tail, head = [] if isinstance(edge, str | bytes) else list(edge)
-                ends += ids.setdefault(tail, len(ids)), ids.setdefault(head, len(ids))
-            except (TypeError, ValueError):
-                raise InputError(f"Edge {number} is not a pair of hashable labels: {edge!r}.") from None
-        pairs = np.array(ends, np.int32)
-        return assemble(ObjectLabels(ids), pairs[::2], pairs[1::2])
+        ends = in_memory.from_pairs(edges, nodes)
+        in_memory.refuse_missing_values(ends)
+        return assemble(*ends)
+
+    @classmethod
+    def from_pandas(
+        cls, frame: "pd.DataFrame", *, source: Hashable | None = None, target: Hashable | None = None
+    ) -> "Graph":
+        """Make a graph from a data frame that has one edge in each row.
+
+        Parameters
+        ----------
+        frame
+            Its cells become the labels. A row with one blank end gives a node and no edge, with a note.
+        source, target
+            The columns where edges start and end. By default they are named "from" and "to", "source" and
+            "target", or "src" and "dst", in any case, or else they are the frame's only two columns.
+
+        Returns
+        -------
+        Graph
+
+        Raises
+        ------
+        ValueError
+            If `frame` is not a data frame, the two columns cannot be found, or a cell is not hashable.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> frame = pd.DataFrame({"job": ["test", "lint"], "needs": ["build", None], "minutes": [9, 1]})
+        >>> graph = Graph.from_pandas(frame, source="job", target="needs")
+        >>> graph.labels, graph.edges()
+        (['test', 'build', 'lint'], [('test', 'build')])
+        """
+        return assemble(*in_memory.from_frame(frame, source, target))
+
+    @classmethod
+    def from_scipy(cls, matrix: Any) -> "Graph":
+        """Make a graph from an adjacency matrix. Its labels are the integers from 0.
+
+        Parameters
+        ----------
+        matrix
+            A square SciPy sparse array or matrix, or a NumPy array. The entry in row i and column j is an edge from
+            i to j. As in SciPy and NetworkX, that holds for each stored entry of a sparse matrix, even a 0, and for
+            each entry but 0 of a dense one.
+
+        Returns
+        -------
+        Graph
+
+        Raises
+        ------
+        ValueError
+            If `matrix` is not a square matrix of numbers, or an entry is NaN or infinite.
+        LimitError
+            If there are more than 2³¹ − 2 nodes or edges.
+
+        Examples
+        --------
+        >>> Graph.from_scipy(np.array([[0, 2.5], [0, 0]])).edges()
+        [(0, 1)]
+        """
+        return assemble(*in_memory.from_matrix(matrix))
 
     @classmethod
     def from_arrays(cls, tails: ArrayLike, heads: ArrayLike, n_nodes: int) -> "Graph":
@@ -133,10 +185,7 @@ class Graph:
         >>> Graph.from_arrays([0, 2], [1, 1], n_nodes=4)
         <Graph: 4 nodes, 2 edges>
         """
-        n_nodes = checked_count(n_nodes, "n_nodes")
-        if n_nodes > MAX_COUNT:
-            raise LimitError(f"A graph holds at most {MAX_COUNT:,} nodes, not {n_nodes:,}.")
-        return assemble(NumberLabels(n_nodes), tails, heads)
+        return assemble(in_memory.numbered(checked_count(n_nodes, "n_nodes")), tails, heads)
 
     @classmethod
     def from_networkx(cls, graph: "nx.Graph") -> "Graph":
@@ -156,13 +205,12 @@ class Graph:
         ValueError
             If `graph` is not a NetworkX graph.
         """
-        if not hasattr(graph, "is_directed"):
-            raise InputError(f"Expected a Graph or a NetworkX graph, not {type(graph).__name__}.")
-        edges = list(graph.edges())
-        if graph.is_directed():
-            return cls.from_edges(edges, nodes=graph)
-        both = cls.from_edges(edges + [(v, u) for u, v in edges if u != v], nodes=graph)
-        return cls(both.labels, both.first_out, both.head, (UNDIRECTED_NOTE, *both.notes))
+        if not in_memory.is_networkx(graph):
+            raise InputError(f"Expected a Graph or a NetworkX graph, not {in_memory.with_advice(graph)}")
+        edges, notes = list(graph.edges()), []
+        if not graph.is_directed():
+            edges, notes = edges + [(v, u) for u, v in edges if u != v], [UNDIRECTED_NOTE]
+        return assemble(*in_memory.from_pairs(edges, list(graph))._replace(notes=notes))
 
     def to_networkx(self) -> "nx.DiGraph":
         """Copy the graph to NetworkX.
@@ -271,9 +319,3 @@ def _checked_ids(values: ArrayLike, n_nodes: int, name: str) -> Ints:
         message = f"{name}[{place}] is {ids[place]}, which is out of range: {valid}."
         raise UnknownNodeError(int(ids[place]), message=message)
     return frozen(np.ascontiguousarray(ids, np.int32).view())
-
-
-def _iterable(values: Any, name: str) -> Iterable[Any]:
-    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
-        raise InputError(f"{name} must be a list or another collection, not {values!r}.")
-    return values

@@ -108,7 +108,7 @@ def test_a_label_that_cannot_be_kept_is_refused_and_the_old_file_stays(label, tm
     path = tmp_path / "x.preach"
     INDEX.save(path)
     with pytest.raises(pc.PreachError, match="Cannot save the label"):
-        pc.build_index(pc.Graph.from_edges([("a", label)])).save(path)
+        pc.build_index(nx.DiGraph([("a", label)])).save(path)
     assert (list(tmp_path.iterdir()), path.read_bytes()) == ([path], saved(INDEX))
 
 
