@@ -1,5 +1,7 @@
 """What surrounds every page: start-up, the line at the top, notices and errors."""
 
+from collections.abc import Callable
+
 import streamlit as st
 from streamlit.navigation.page import Page
 
@@ -67,11 +69,12 @@ def _prepare(page: str) -> None:
     view.notices.clear()
 
 
-def open_page(lead: str) -> View:
-    """Write the page's one sentence beside the choice of graph, and return the view."""
+def open_page(lead: str, beside: Callable[[], object] = lambda: None) -> View:
+    """Write the page's one sentence, whatever `beside` draws, and the choice of graph, and return the view."""
     view = current_view()
     with row():
         st.container(key="lead").markdown(lead)
+        beside()
         _graph_picker(view)
         with st.popover("Rebuilt" if view.build_options() else "Build", icon=":material/tune:", key="build"):
             st.caption("Rebuild the index another way. Every page but Practice then shows that index.")
