@@ -4,6 +4,7 @@ What is in use is measured, so that nothing can be forgotten. What a piece of wo
 before the work starts. Work that does not fit is refused, and nothing is ever taken from another visitor.
 """
 
+import math
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -16,12 +17,14 @@ from preach_core import LimitError
 from preach_core.support.arrays import Progress
 from preach_core.support.text import bytes_text, counted
 
-SMALL = 16 * 10**6
-"""Work of up to this many bytes never waits, and may use the part of the budget that large work must leave."""
-_FOR_LARGE_WORK = 0.85
-_STOP_AT = 0.93
+SMALL = 50 * 10**6
+"""Work of up to this many bytes takes no turn, and may use a part of the budget that large work must leave."""
+_FOR_LARGE_WORK, _FOR_SMALL_WORK = 0.8, 0.95
+"""Shares of the budget. The rest is for what nobody claims: the sessions themselves, and drawing their pages."""
+_STOP_AT = 0.9
 """Large work that outgrows its estimate is stopped when this share of the budget is in use."""
-_PATIENCE_SECONDS = 60
+_PATIENCE_SECONDS = 120
+"""How long work waits for its turn and for other work's memory."""
 
 
 class NoRoomError(LimitError):
@@ -53,7 +56,7 @@ class Budget:
 
     def room(self, size: int) -> int:
         """How much may be in use once work of this size has taken its part."""
-        return int((self.total or 0) * (1 if size <= SMALL else _FOR_LARGE_WORK))
+        return int((self.total or 0) * (_FOR_SMALL_WORK if size <= SMALL else _FOR_LARGE_WORK))
 
     def objection(self, what: str, size: int) -> str:
         """Why `size` more bytes do not fit just now, or "" if they do. Nothing is claimed."""
@@ -74,10 +77,12 @@ class Claim:
     """The memory that one piece of work may still take."""
 
     def __init__(self, budget: Budget, what: str, progress: Progress, ending: ExitStack | None) -> None:
+        self.thread = threading.get_ident()
+        """Claims of one thread lie inside each other, so they must not wait for each other."""
         self._budget, self._what, self._progress = budget, what, progress
         self._ending = ending
         """Ends the claim's turn in the line. None once it has its turn, or if it needs none."""
-        self._looked = time.monotonic()
+        self._looked, self._deadline = time.monotonic(), math.inf
 
     def need(self, least: int, most: int = 0) -> int:
         """Claim `least` bytes beyond what is in use now, or up to `most` if there is plenty. Returns how many.
@@ -87,29 +92,31 @@ class Claim:
         budget, most = self._budget, max(least, most)
         if budget.total is None:
             return most
-        if most <= SMALL and budget.in_use() + most <= budget.total:
-            return most
-        room = budget.room(least)
-        if least > room:
+        if least > budget.room(least):
             raise NoRoomError(budget.refusal(self._what, least, 0))
+        self._deadline = time.monotonic() + _PATIENCE_SECONDS
         if self._ending and least > SMALL:
             self._ending.enter_context(budget.line.turn(self._waiting))
             self._ending = None
-        deadline, tidied = time.monotonic() + _PATIENCE_SECONDS, False
+        tidied = False
         while True:
             with budget.lock:
-                others = sum(size for claim, size in budget.claims.items() if claim is not self)
-                free = room - budget.in_use()
-                if least <= free - (others if least > SMALL else 0):
-                    granted = max(least, min(most, (free - others) // 2))
+                used = budget.in_use()
+                others = [size for claim, size in budget.claims.items() if claim.thread != self.thread]
+                # Large work keeps out of the part that is left to small work, so small work need not heed it.
+                promised = sum(size for size in others if least > SMALL or size <= SMALL)
+                free = budget.room(least) - used
+                if least <= free - promised:
+                    plenty = (budget.room(most) - used - sum(others)) // 2
+                    granted = max(least, min(most, plenty))
                     budget.claims[self] = max(granted, budget.claims.get(self, 0))
                     return granted
             # Other work has already taken some of what it claimed, so its end may free up to that much again.
-            if others and least <= free + others and time.monotonic() < deadline:
+            if others and least <= free + sum(others) and time.monotonic() < self._deadline:
                 self._progress("waiting for memory that another visitor's work is using", 0)
                 time.sleep(POLL_SECONDS)
             elif tidied:
-                raise NoRoomError(budget.refusal(self._what, least, max(free - others, 0)))
+                raise NoRoomError(budget.refusal(self._what, least, max(free - promised, 0)))
             else:
                 budget.tidy()
                 tidied = True
@@ -119,14 +126,20 @@ class Claim:
         budget = self._budget
         if budget.total is not None and time.monotonic() - self._looked > POLL_SECONDS:
             self._looked = time.monotonic()
-            if budget.in_use() > _STOP_AT * budget.total:
+            limit = budget.total * (_STOP_AT if budget.claims.get(self, 0) > SMALL else 1)
+            if budget.in_use() > limit:
                 raise NoRoomError(
                     f"{self._what} was stopped, because it needs more memory than the server has free."
                 )
         self._progress(doing, share)
 
     def _waiting(self, ahead: int) -> None:
-        self._progress(f"waiting for {counted(ahead, 'large job')} of other visitors", 0)
+        jobs = f"{counted(ahead, 'large job')} of other visitors"
+        if time.monotonic() > self._deadline:
+            raise NoRoomError(
+                f"{self._what} has to wait, because the server is busy with {jobs}. Try again later."
+            )
+        self._progress(f"waiting for {jobs}", 0)
 
 
 BUDGET = Budget()

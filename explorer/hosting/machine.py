@@ -60,12 +60,25 @@ def container_limits(root: Path) -> Iterator[int]:
 def in_use(pid: int | None = None) -> int:
     """The resident bytes of a process, by default this one, with the parsers and layouts that it has started."""
     process = psutil.Process(pid)
-    total, command = process.memory_info().rss, process.cmdline()
+    total = process.memory_info().rss
+    if pid is None and _is_childless():
+        return total
+    command = process.cmdline()
     for child in process.children():
         with contextlib.suppress(psutil.Error):
             # Until a new child starts its own program, it reports its parent's memory.
             total += child.memory_info().rss if child.cmdline() != command else 0
     return total
+
+
+def _is_childless() -> bool:
+    """One system call, where a list of the children reads the status of every process on the machine."""
+    if sys.platform == "linux":
+        try:
+            os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT)
+        except ChildProcessError:
+            return True
+    return False
 
 
 def give_back() -> None:
