@@ -7,7 +7,7 @@ A peer is called with a `.gra` file and a file of queries, one "source target an
     #total query running time:3.25 (ms)
     Success Rate 100000/100000
 
-The programs of PReaCH and O'Reach report in their own ways, and have a function each.
+The programs of PReaCH, BFL and O'Reach report in their own ways, and have a function each.
 """
 
 import re
@@ -28,6 +28,7 @@ _REPORT = (
     r"Success Rate (\d+)/(\d+)",
 )
 _PREACH_REPORT = (*_REPORT[:2], r"reached: (\d+)")
+_BFL_REPORT = (r"index time: *([\d.]+)s", r"query time: *([\d.]+)ms", r"reachable: (\d+)")
 _OREACH_REPORT = (
     r"init took ([\d.e+-]+) ms",
     r"total for queries \S+ ([\d.e+-]+)",
@@ -74,6 +75,14 @@ def run_preach(program: Path, graph: Path, queries: Path, answers: Bools, *, tim
     build, total, reached = _report([program, graph, queries], _PREACH_REPORT, timeout)
     _check_count(program, reached, answers)
     return Times(build, total * 1e6 / len(answers))
+
+
+def run_bfl(program: Path, graph: Path, queries: Path, answers: Bools, *, timeout: float = 600) -> Times:
+    """Run BFL's own program, which fails on a wrong answer. It reports its build in whole milliseconds."""
+    build, total, reached = _report([program, graph, queries], _BFL_REPORT, timeout)
+    if reached != answers.sum():
+        raise PeerError(f"{program} said yes to {reached:.0f} queries, and should to {answers.sum()}.")
+    return Times(build * 1e3, total * 1e6 / len(answers))
 
 
 def run_oreach(program: Path, graph: Path, queries: Path, answers: Bools, *, timeout: float = 600) -> Times:

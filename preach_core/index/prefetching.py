@@ -63,8 +63,8 @@ def prefetch_neighbours(records: Records, edges: Ints, marks: Ints, node: int, s
 
 
 @inlined
-def prefetch_later_neighbour(records: Records, heads: Ints, marks: Ints, edge: int, end: int) -> None:
-    """In a long list of edges that stops at `end`, the neighbour that a search meets some edges after this one."""
-    if edge + _EDGES_AHEAD < end:
-        prefetch(records, heads[natural(edge + _EDGES_AHEAD)])
-        prefetch(marks, heads[natural(edge + _EDGES_AHEAD)])
+def prefetch_later_neighbour(records: Records, marks: Ints, neighbours: Ints, place: int) -> None:
+    """In a long list of neighbours, the one that a search meets some edges after this `place`."""
+    if place + _EDGES_AHEAD < len(neighbours):
+        prefetch(records, neighbours[natural(place + _EDGES_AHEAD)])
+        prefetch(marks, neighbours[natural(place + _EDGES_AHEAD)])

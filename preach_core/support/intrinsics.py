@@ -1,4 +1,4 @@
-"""Four things that a kernel cannot say in plain numba.
+"""What a kernel cannot say in plain numba.
 
 Each is a Python function, which defines its meaning and runs when the JIT is off, and the few LLVM
 instructions that replace it when the JIT is on. None depends on a particular processor.
@@ -10,13 +10,22 @@ from typing import Any, TypeVar, cast
 import numba
 from llvmlite import ir
 from numba.core import cgutils
-from numba.extending import intrinsic
+from numba.extending import intrinsic, typeof_impl
 
 from preach_core.support.arrays import Ints
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _I64 = ir.IntType(64)
 _LANES = 8
+
+
+class Constant(int):
+    """An argument for whose value a kernel is compiled anew, so that all code which that value skips is dropped."""
+
+
+@typeof_impl.register(Constant)
+def _type_of_constant(number: Constant, context: Any) -> Any:
+    return numba.types.literal(int(number))
 
 
 def _compiled_as(instructions: Callable[..., Any]) -> Callable[[_Function], _Function]:
@@ -48,6 +57,26 @@ def shaped(array: Ints, item: tuple[int, ...]) -> Ints:
     """The array itself, each of whose items has this shape. Knowing it turns multiplications into shifts."""
     assert array.shape[1:] == item
     return array
+
+
+def _cells(typing: Any, array: Any, start: Any, end: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        view = context.make_array(array)(context, builder, arguments[0])
+        view.data, view.nitems = (
+            builder.gep(view.data, [arguments[1]]),
+            builder.sub(arguments[2], arguments[1]),
+        )
+        view.shape = cgutils.pack_array(builder, [view.nitems])
+        return view._getvalue()  # noqa: SLF001
+
+    return (array(array, numba.int64, numba.int64), build) if (array.ndim, array.layout) == (1, "C") else None
+
+
+@_compiled_as(_cells)
+def cells(array: Ints, start: int, end: int) -> Ints:
+    """`array[start:end]`, without the tests that a slice makes on its bounds."""
+    assert 0 <= start <= end <= len(array)
+    return array[start:end]
 
 
 def _natural(typing: Any, number: Any) -> Any:

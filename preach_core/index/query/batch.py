@@ -7,8 +7,17 @@ and then searches for those that are left.
 
 from preach_core.index.branch_free import append_if
 from preach_core.index.prefetching import outgrows_cache, prefetch_neighbours
-from preach_core.index.query.rules import IN_OWN_RANGE, NO_RULE, SAYS_YES, holding_hub_rules, side_rules
-from preach_core.index.query.search import MARK, Structure, query, says_yes, search
+from preach_core.index.query.rules import (
+    IN_OWN_RANGE,
+    NO_RULE,
+    ON_LEVELS,
+    ON_RANGES,
+    SAYS_YES,
+    USE_RCH,
+    holding_hub_rules,
+    side_rules,
+)
+from preach_core.index.query.search import MARK, Structure, query, reserve_stamps, says_yes, search
 from preach_core.index.records import BACKWARD, FIRST_EDGE, FORWARD, RECORD, Records
 from preach_core.support.arrays import Bools, Ints
 from preach_core.support.intrinsics import natural, prefetch, shaped
@@ -30,13 +39,14 @@ def sift(records: Records, sources: Ints, targets: Ints, switches: int, answers:
     """
     records, count = shaped(records, RECORD), 0
     for pair in range(len(answers)):
-        if outgrows_cache(records):
+        if outgrows_cache(records) and switches & (ON_LEVELS | ON_RANGES):
             later = natural(min(pair + _AHEAD, len(sources) - 1))
             prefetch(records, sources[later])
             prefetch(records, targets[later])
         source, target = sources[pair], targets[pair]
-        rules = side_rules(records, source, target, FORWARD) | side_rules(records, target, source, BACKWARD)
-        rules = IN_OWN_RANGE if source == target else rules & switches
+        rules = side_rules(records, source, target, FORWARD, switches)
+        rules |= side_rules(records, target, source, BACKWARD, switches)
+        rules = IN_OWN_RANGE if source == target else rules
         answers[pair] = rules & SAYS_YES != 0
         count = append_if(rules == NO_RULE, left, count, pair)
     return count
@@ -67,16 +77,12 @@ def search_pairs(
     index: Structure, scratch: Ints, sources: Ints, targets: Ints, switches: int, answers: Bools, left: Ints
 ) -> int:
     """Search for the pairs of `left`, from the first on. Returns how many it has answered."""
-    records, marks, steps = shaped(index.records, RECORD), scratch[MARK], 0
+    marks, steps = scratch[MARK], 0
+    reserve_stamps(marks, len(left))
     for place in range(len(left)):
-        if outgrows_cache(records):  # Later searches each get one read further.
-            for side in range(2):
-                ends = sources if side == FORWARD else targets
-                prefetch(records, ends[_pair_at(left, place + 6)])
-                node = natural(ends[_pair_at(left, place + 3)])
-                prefetch(marks, node)
-                prefetch(index.edges, records[node, side, FIRST_EDGE])
-                prefetch_neighbours(records, index.edges, marks, ends[_pair_at(left, place + 1)], side)
+        if outgrows_cache(index.records):
+            _prefetch_later_searches(index, marks, sources, FORWARD, switches, left, place)
+            _prefetch_later_searches(index, marks, targets, BACKWARD, switches, left, place)
         pair = natural(left[place])
         outcome = search(index, scratch, sources[pair], targets[pair], switches, None)
         answers[pair] = says_yes(outcome.ending)
@@ -84,6 +90,25 @@ def search_pairs(
         if steps > _MOST_STEPS:
             return place + 1
     return len(left)
+
+
+@inlined
+def _prefetch_later_searches(
+    index: Structure, marks: Ints, ends: Ints, side: int, switches: int, left: Ints, place: int
+) -> None:
+    """One side of the searches after `left[place]`, which begin at their `ends`: the nearer, the further along."""
+    records, side = shaped(index.records, RECORD), natural(side)
+    far, near = ends[_pair_at(left, place + 6)], natural(ends[_pair_at(left, place + 3)])
+    prefetch(marks, near)
+    if switches & USE_RCH:
+        prefetch(records, far)
+        prefetch(index.edges, records[near, side, FIRST_EDGE])
+        prefetch_neighbours(records, index.edges, marks, ends[_pair_at(left, place + 1)], side)
+    else:
+        prefetch(index.first[side], far)
+        prefetch(index.head[side], index.first[side, near])
+        if switches:
+            prefetch(records, near)
 
 
 @kernel

@@ -42,6 +42,8 @@ HUB_BETWEEN = USE_RCH << 1
 HUB_AHEAD = USE_RCH << 2
 HUB_BEHIND = USE_RCH << 3
 
+ON_LEVELS = Heuristics.LEVELS.value
+ON_RANGES = Heuristics.DFS.value
 SAYS_YES = IN_OWN_RANGE | IN_PTREE_RANGE | HUB_BETWEEN
 
 
@@ -76,18 +78,29 @@ _RULES = np.array([[rules_given(past, side) for past in _CASES] for side in SIDE
 
 
 @inlined
-def side_rules(records: Records, node: int, goal: int, side: int) -> int:
-    """`rules_given` for two nodes, by one vector comparison and one look-up. It has no branch to mispredict."""
-    node, goal, side = natural(node), natural(goal), natural(side)
-    return wide(_RULES[side, exceeding(records[node, side], records[goal, side], _COMPARED, _BEGINS_RANGE)])
+def side_rules(records: Records, node: int, goal: int, side: int, switches: int) -> int:
+    """Those of `rules_given` that are switched on and hold for two nodes.
+
+    All six take one vector comparison and one look-up, with no branch to mispredict. The level alone takes less.
+    """
+    own, other = records[natural(node), natural(side)], records[natural(goal), natural(side)]
+    if switches & ON_RANGES:
+        return wide(_RULES[natural(side), exceeding(own, other, _COMPARED, _BEGINS_RANGE)]) & switches
+    return (BY_LEVEL << side) * (own[LEVEL] >= other[LEVEL]) & switches & ON_LEVELS
+
+
+@inlined
+def paper_rules(records: Records, node: int, goal: int, side: int, switches: int) -> int:
+    """The same for all seven rules of the paper. The seventh: every edge lowers the other side's level."""
+    node, goal, back = natural(node), natural(goal), natural(1 - side)
+    by_other_level = (BY_LEVEL << back) * (records[node, back, LEVEL] <= records[goal, back, LEVEL])
+    return side_rules(records, node, goal, side, switches) | by_other_level & switches & ON_LEVELS
 
 
 @inlined
 def holding_rules(records: Records, node: int, goal: int, side: int) -> int:
-    """Those of the paper's seven rules that hold. The seventh: every edge lowers the other side's level."""
-    node, goal, back = natural(node), natural(goal), natural(1 - side)
-    by_other_level = records[node, back, LEVEL] <= records[goal, back, LEVEL]
-    return side_rules(records, node, goal, side) | (BY_LEVEL << back) * by_other_level
+    """Those of the seven that hold, with all switched on."""
+    return paper_rules(records, node, goal, side, ON_LEVELS | ON_RANGES)
 
 
 @inlined
@@ -115,7 +128,7 @@ def holding_hub_rules(masks: Ints, node: int, goal: int, side: int) -> int:
 @inlined
 def active_rules(records: Records, masks: Ints | None, node: int, goal: int, side: int, switches: int) -> int:
     """The rules that are switched on and hold. Hubs, if `masks` are given, are asked only where none does."""
-    rules = holding_rules(records, node, goal, side) & switches
+    rules = paper_rules(records, node, goal, side, switches)
     if masks is not None:  # noqa: SIM102 (numba drops a branch only if it tests None alone)
         if rules == NO_RULE:
             rules = holding_hub_rules(masks, node, goal, side)

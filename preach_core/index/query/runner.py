@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from preach_core.heuristics import SETTINGS, Heuristics
 from preach_core.index.log import Log
 from preach_core.index.query.batch import BLOCK, answer_pair, search_pairs, sift, sift_by_hubs, survey_pairs
 from preach_core.index.query.paths import dag_path
@@ -20,12 +21,21 @@ from preach_core.index.query.search import (
 )
 from preach_core.index.tables import Tables
 from preach_core.support.arrays import Bools, Ints, frozen
+from preach_core.support.intrinsics import Constant
 from preach_core.support.jit import direct
 
 _NEVER = threading.Event()
 _FEWEST_PAIRS = 32
 _PARTS = 8
 """Per worker, so that none waits long for the last."""
+_COMPILED_FOR = {
+    setting.value: Constant(setting.value)
+    for setting in (*SETTINGS.values(), Heuristics.PREACH | Heuristics.HUBS)
+}
+"""Answers under these switches get machine code of their own, on first use, so that each pays only for its rules.
+
+Other switches, recordings and surveys share one version, which reads the switches as it runs.
+"""
 
 
 class QueryRunner:
@@ -59,7 +69,7 @@ class QueryRunner:
             code, index = self._single[switches]
         except KeyError:
             index = self._structure(switches)
-            code = direct(answer_pair, index, new_scratch(0), 0, 0, 0)
+            code = direct(answer_pair, index, new_scratch(0), 0, 0, _COMPILED_FOR.get(switches, switches))
             self._single[switches] = code, index
         try:
             scratch = self._idle.pop()
@@ -92,12 +102,15 @@ class QueryRunner:
         self, sources: Ints, targets: Ints, switches: int, answers: Bools, stop: threading.Event
     ) -> None:
         index, left = self._structure(switches), np.empty(len(sources), np.int32)
-        left = left[: sift(index.records, sources, targets, switches, answers, left)]
+        switches = _COMPILED_FOR.get(switches, switches)
+        left = left[: _call(sift, switches, index.records, sources, targets, switches, answers, left)]
         if index.masks is not None:
-            left = left[: sift_by_hubs(index.masks, sources, targets, answers, left)]
+            left = left[: _call(sift_by_hubs, switches, index.masks, sources, targets, answers, left)]
         with self.scratch() as scratch:
             while True:  # Even with nothing left, so that the first batch compiles all that later ones need.
-                left = left[search_pairs(index, scratch, sources, targets, switches, answers, left) :]
+                left = left[
+                    _call(search_pairs, switches, index, scratch, sources, targets, switches, answers, left) :
+                ]
                 if len(left) == 0 or stop.is_set():
                     return
 
@@ -126,6 +139,16 @@ class QueryRunner:
                 *map(int, query(self._structure(switches), scratch, source, target, switches, log))
             )
             return outcome, dag_path(self.tables, source, target, outcome, scratch[CAME_FROM])
+
+
+_MACHINE_CODE: dict[tuple[Callable[..., int], int], Callable[..., int]] = {}
+
+
+def _call(kernel: Callable[..., int], switches: int, *arguments: object) -> int:
+    """Call a kernel without numba's dispatch. The switches determine the types of all its arguments."""
+    if (kernel, switches) not in _MACHINE_CODE:
+        _MACHINE_CODE[kernel, switches] = direct(kernel, *arguments)
+    return _MACHINE_CODE[kernel, switches](*arguments)
 
 
 def _run_on_threads(work: Callable[[], None], workers: int, stop: threading.Event) -> None:

@@ -1,7 +1,8 @@
 """The query: a first test from both sides, then a pruned bidirectional breadth-first search (§3, §4).
 
-A query costs time in proportion to the edges it scans, never to the size of the graph. Read `query` and
-`search` beside the paper: the rules are in `rules.py`, and the helpers below only name the tricks.
+A query costs time in proportion to the edges it scans, never to the size of the graph. Read `query`,
+`search` and `expand` beside the paper: the rules are in `rules.py`, and the helpers below only name the tricks.
+Each of the paper's five settings is compiled from this source with its `switches` as a constant (see `runner.py`).
 """
 
 from typing import NamedTuple
@@ -35,8 +36,8 @@ from preach_core.index.query.rules import (
 )
 from preach_core.index.records import BACKWARD, FIRST_EDGE, FORWARD, NO_NODE, RECORD, Records
 from preach_core.support.arrays import MAX_COUNT, Ints
-from preach_core.support.intrinsics import natural, prefetch, shaped
-from preach_core.support.jit import inlined
+from preach_core.support.intrinsics import cells, natural, prefetch, shaped
+from preach_core.support.jit import inlined, wide
 
 # The rows of a scratch array. The first two are the sides' queues, which hold nodes in order of arrival.
 MARK = 2
@@ -76,6 +77,13 @@ class Outcome(NamedTuple):
     """Edges looked at, the one that ended the search included."""
 
 
+class Queue(NamedTuple):
+    """The nodes that wait on one side are `scratch[side, front:back]`."""
+
+    front: int
+    back: int
+
+
 def new_scratch(n_nodes: int) -> Ints:
     """Working memory for one query at a time."""
     return np.zeros((4, n_nodes + 1), np.int32)
@@ -97,6 +105,7 @@ def query(
             emit_rule(log, index, ending, side, node, NO_NODE, goal, rule)
             return ended(ending, side, node, NO_NODE, rule, 0, 0)
         emit(log, TEST, side, node, NO_NODE, (0, 0, 0, 0))
+    reserve_stamps(scratch[MARK], 1)
     return search(index, scratch, source, target, switches, log)
 
 
@@ -104,78 +113,101 @@ def query(
 def search(
     index: Structure, scratch: Ints, source: int, target: int, switches: int, log: Log | None
 ) -> Outcome:
-    """The sides take turns to expand one node, and test each neighbour before they queue it.
+    """The sides take turns to expand one node, until a turn decides or there is nothing left to find.
 
-    A side's queue is `scratch[side, front:back]`, and its goal is the node at which the other side began.
-    Names without `other_` belong to the side whose turn it is.
+    On all edges, one empty queue means no. On RCH edges a side sees only its half of an up-down path (Theorem 1),
+    so a side with an empty queue passes, and both must run dry.
     """
-    records, marks, on_rch = shaped(index.records, RECORD), scratch[MARK], (switches & USE_RCH) != 0
-    stamp, prefetching = fresh_stamp(marks), outgrows_cache(records)
+    marks, stamp, on_rch = scratch[MARK], fresh_stamp(scratch[MARK]), (switches & USE_RCH) != 0
     scratch[FORWARD, 0], marks[natural(source)] = source, mark_of(FORWARD, stamp)
     scratch[BACKWARD, 0], marks[natural(target)] = target, mark_of(BACKWARD, stamp)
-    side, goal, front, back = FORWARD, target, 0, 1
-    other_goal, other_front, other_back = source, 0, 1
-    expanded = scanned = 0
+    forward = backward = Queue(wide(0), wide(1))
+    scanned = 0
     while True:
-        queue, other_side = scratch[natural(side)], natural(1 - side)
-        node = natural(queue[natural(front)])
-        front, expanded = front + 1, expanded + 1
-        heads, start, end = edges_to_follow(index, node, side, on_rch)
-        emit(log, EXPAND, side, node, NO_NODE, (max(end - start, 0), 0, 0, 0))
-        if prefetching and on_rch and front + 1 < back:
-            prefetch_neighbours(records, heads, marks, queue[natural(front + 1)], side)
+        if not (on_rch and is_empty(forward)):
+            turn, forward = expand(index, scratch, stamp, FORWARD, forward, target, switches, log)
+            scanned += turn.scanned
+            if turn.ending != EXPAND or (is_empty(forward) and (not on_rch or is_empty(backward))):
+                break
+        if not (on_rch and is_empty(backward)):
+            turn, backward = expand(index, scratch, stamp, BACKWARD, backward, source, switches, log)
+            scanned += turn.scanned
+            if turn.ending != EXPAND or (is_empty(backward) and (not on_rch or is_empty(forward))):
+                break
+    ending, expanded = turn.ending, forward.front + backward.front
+    if ending == EXPAND:
+        ending = EXHAUSTED
+        emit(log, EXHAUSTED, turn.side, turn.node, NO_NODE, (0, 0, 0, 0))
+    return ended(ending, turn.side, turn.node, turn.via, turn.rule, expanded, scanned)
 
-        for edge in range(start, end):
-            neighbour = natural(heads[natural(edge)])
-            if prefetching:
-                prefetch_later_neighbour(records, heads, marks, edge, end)
-            mark, scanned_so_far = marks[neighbour], scanned + edge + 1 - start
 
-            # The meeting comes before the rules, because the level rule would prune the goal itself.
-            if is_met_by(other_side, mark, stamp):
-                emit(log, MEET, side, neighbour, node, (0, 0, 0, 0))
-                return ended(MEET, side, neighbour, node, NO_RULE, expanded, scanned_so_far)
-            rules = active_rules(records, index.masks, neighbour, goal, side, switches)
-            rule = first_rule(rules)
-            if rules & SAYS_YES:
-                emit_rule(log, index, ACCEPT, side, neighbour, node, goal, rule)
-                return ended(ACCEPT, side, neighbour, node, rule, expanded, scanned_so_far)
+@inlined
+def is_empty(queue: Queue) -> bool:
+    return queue.front == queue.back
 
-            # Any other rule prunes. A pruned node is marked too: it lies on no path to the goal, so the
-            # other side never meets it.
-            seen, pruned = is_met_by(side, mark, stamp), rules != NO_RULE
-            marks[neighbour] = mark_of(side, stamp)
-            back = append_if((not pruned) & (not seen), queue, back, neighbour)
-            if prefetching:
-                prefetch(index.edges, records[neighbour, side, FIRST_EDGE] * (not pruned))
-            if log is not None:
-                note_neighbour(log, index, scratch, side, neighbour, node, goal, rule, seen)
 
-        scanned += max(end - start, 0)
+@inlined
+def expand(
+    index: Structure,
+    scratch: Ints,
+    stamp: int,
+    side: int,
+    queue: Queue,
+    goal: int,
+    switches: int,
+    log: Log | None,
+) -> tuple[Outcome, Queue]:
+    """One turn: take a node from this side's queue, and test each of its neighbours before queueing it.
 
-        # On RCH edges a side sees only its half of an up-down path, so both must run dry (Theorem 1).
-        if front == back and (not on_rch or other_front == other_back):
-            emit(log, EXHAUSTED, side, node, NO_NODE, (0, 0, 0, 0))
-            return ended(EXHAUSTED, side, node, NO_NODE, NO_RULE, expanded, scanned)
-        if other_front < other_back:  # It is the other side's turn, unless that has nothing left.
-            side, goal, other_goal = other_side, other_goal, goal
-            front, back, other_front, other_back = other_front, other_back, front, back
+    `goal` is the node at which the other side began. If the search goes on, the turn's `ending` is `EXPAND`.
+    """
+    records, marks, waiting = shaped(index.records, RECORD), scratch[MARK], scratch[natural(side)]
+    on_rch, prefetching = (switches & USE_RCH) != 0, outgrows_cache(records) and switches != 0
+    node, front, back = natural(waiting[natural(queue.front)]), queue.front + 1, queue.back
+    neighbours = cells(*edges_to_follow(index, node, side, on_rch))
+    emit(log, EXPAND, side, node, NO_NODE, (len(neighbours), 0, 0, 0))
+    if prefetching and on_rch and front + 1 < back:
+        prefetch_neighbours(records, index.edges, marks, waiting[natural(front + 1)], side)
+
+    for place in range(len(neighbours)):
+        neighbour = natural(neighbours[place])
+        if prefetching:
+            prefetch_later_neighbour(records, marks, neighbours, place)
+        mark = marks[neighbour]
+
+        # The meeting comes before the rules, because the level rule would prune the goal itself.
+        if is_met_by(1 - side, mark, stamp):
+            emit(log, MEET, side, neighbour, node, (0, 0, 0, 0))
+            return ended(MEET, side, neighbour, node, NO_RULE, 1, place + 1), Queue(front, back)
+        rules = active_rules(records, index.masks, neighbour, goal, side, switches)
+        rule = first_rule(rules)
+        if rules & SAYS_YES:
+            emit_rule(log, index, ACCEPT, side, neighbour, node, goal, rule)
+            return ended(ACCEPT, side, neighbour, node, rule, 1, place + 1), Queue(front, back)
+
+        # Any other rule prunes. A pruned node is marked too: it lies on no path to the goal, so the
+        # other side never meets it.
+        seen, pruned = is_met_by(side, mark, stamp), rules != NO_RULE
+        marks[neighbour] = mark_of(side, stamp)
+        back = append_if((not pruned) & (not seen), waiting, back, neighbour)
+        if prefetching and on_rch:
+            prefetch(index.edges, records[neighbour, side, FIRST_EDGE] * (not pruned))
+        if log is not None:
+            note_neighbour(log, index, scratch, side, neighbour, node, goal, rule, seen)
+
+    return ended(EXPAND, side, node, NO_NODE, NO_RULE, 1, len(neighbours)), Queue(front, back)
 
 
 @inlined
 def edges_to_follow(index: Structure, node: int, side: int, on_rch: bool) -> tuple[Ints, int, int]:
     """`heads`, `start` and `end`, such that a side goes on from `node` to `heads[start:end]`.
 
-    In the hierarchy these are the neighbours of higher order. If there are none, `end` may lie before `start`.
+    In the hierarchy these are the neighbours of higher order.
     """
-    records, node, side, other_side = (
-        shaped(index.records, RECORD),
-        natural(node),
-        natural(side),
-        natural(1 - side),
-    )
+    records, node, side = shaped(index.records, RECORD), natural(node), natural(side)
     if on_rch:
-        return index.edges, records[node, side, FIRST_EDGE], records[node, other_side, FIRST_EDGE]
+        start, end = records[node, side, FIRST_EDGE], records[node, natural(1 - side), FIRST_EDGE]
+        return index.edges, start, max(start, end)
     return index.head[side], index.first[side, node], index.first[side, node + 1]
 
 
@@ -184,11 +216,16 @@ def edges_to_follow(index: Structure, node: int, side: int, on_rch: bool) -> tup
 
 
 @inlined
-def fresh_stamp(marks: Ints) -> int:
-    """A stamp whose two marks no node holds. Only when the 32-bit numbers run out are all marks cleared."""
-    if marks[_LAST_STAMP] >= MAX_COUNT - 2:
+def reserve_stamps(marks: Ints, searches: int) -> None:
+    """Make sure that stamps are left for so many searches. Only when the 32-bit numbers run out are marks cleared."""
+    if marks[_LAST_STAMP] >= MAX_COUNT - 2 * searches:
         for node in range(len(marks)):
             marks[node] = 0
+
+
+@inlined
+def fresh_stamp(marks: Ints) -> int:
+    """One of the reserved stamps, whose two marks no node holds."""
     marks[_LAST_STAMP] += 2
     return marks[_LAST_STAMP]
 
@@ -196,13 +233,13 @@ def fresh_stamp(marks: Ints) -> int:
 @inlined
 def mark_of(side: int, stamp: int) -> int:
     """What this side writes on the nodes that it meets."""
-    return stamp + side
+    return np.int32(stamp + side)  # type: ignore[return-value]
 
 
 @inlined
 def is_met_by(side: int, mark: int, stamp: int) -> bool:
     """Has this side, in this search, met the node that holds `mark`?"""
-    return mark == mark_of(side, stamp)
+    return np.int32(mark) == mark_of(side, stamp)
 
 
 # Reporting what happened.
