@@ -5,6 +5,12 @@
     Ppl     labels from pruned searches along paths and from landmarks; no search
     Tf      labels from folding away every other level; no search
 
+Three more go past the paper. The first two are proposed in its conclusion, and the third appeared after it.
+
+    CompactRch  the hierarchy and the levels alone, in two bytes per node more than the graph
+    RchLabels   the hierarchy's search spaces as labels; no search
+    Bfl         Bloom filters of what a node reaches and is reached by, which prune a search
+
 Each takes `max_seconds` and `max_bytes`, and raises `LimitError` when its build exceeds one.
 
 >>> from preach_core import Graph
@@ -12,9 +18,12 @@ Each takes `max_seconds` and `max_bytes`, and raises `LimitError` when its build
 True
 """
 
+from preach_core.baselines.bfl import Bfl
 from preach_core.baselines.bfs import Bfs
+from preach_core.baselines.compact import CompactRch
 from preach_core.baselines.grail import Grail
 from preach_core.baselines.ppl import Ppl
+from preach_core.baselines.rch_labels import RchLabels
 from preach_core.baselines.tf import Tf
 
-__all__ = ["Bfs", "Grail", "Ppl", "Tf"]
+__all__ = ["Bfl", "Bfs", "CompactRch", "Grail", "Ppl", "RchLabels", "Tf"]

@@ -50,6 +50,8 @@ class Baseline(ABC):
     """A way to answer queries on a graph, which it keeps as `graph`. It never changes, and threads may share it."""
 
     _scratch_rows = 0
+    _looks_backward = True
+    """Whether the build reads the reversed edges. Only such a method pays for making them."""
 
     def __init__(
         self,
@@ -81,7 +83,7 @@ class Baseline(ABC):
         budget = Budget(max_seconds, max_bytes, progress)
         self.graph = as_graph(graph)
         with budget.phase(CONDENSE):
-            dag = condense(self.graph)
+            dag = condense(self.graph, reverse=self._looks_backward)
         self._component = dag.component if dag.n_nodes < self.graph.n_nodes else None
         self._n_components = dag.n_nodes
         self._idle: list[Ints] = []

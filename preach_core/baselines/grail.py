@@ -28,24 +28,25 @@ from preach_core.index.build.condense import Dag
 from preach_core.index.records import FORWARD, aligned_zeros
 from preach_core.support.arguments import checked_count
 from preach_core.support.arrays import Ints, Progress
-from preach_core.support.intrinsics import natural, prefetch, shaped
+from preach_core.support.intrinsics import exceeding, natural, prefetch, shaped
 from preach_core.support.jit import inlined, kernel
 
 if TYPE_CHECKING:
     import networkx as nx
 
-# A node's row holds its level and then three columns per traversal: 64 bytes, one cache line, for five.
+# A node's row holds its level and then three blocks with a column per traversal: 64 bytes, one cache line, for five.
 _LEVEL = 0
-_LOWEST, _SUBTREE, _NUMBER = 1, 2, 3
+_N_BLOCKS = 3
+_LOWEST, _SUBTREE, _NUMBER = range(_N_BLOCKS)
 """The lowest number that the node reaches, the lowest in its own subtree, and its own."""
-_STEP = 3
 
 Columns: TypeAlias = tuple[int, ...]
-"""Where each traversal's columns start. numba knows a tuple's length when it compiles, and unrolls its loops."""
+"""One item per traversal. numba knows a tuple's length when it compiles, and unrolls its loops."""
 
 _PATH, _NEXT_EDGE = 1, 2
 _NO, _MAYBE, _YES = 0, 1, 2
 _FIRST_NEIGHBOURS = 8
+_SAME_LANES = tuple(range(8))
 
 
 class Grail(Baseline):
@@ -82,6 +83,7 @@ class Grail(Baseline):
     """
 
     _scratch_rows = 3
+    _looks_backward = False
 
     def __init__(
         self,
@@ -98,7 +100,7 @@ class Grail(Baseline):
         super().__init__(graph, max_seconds=max_seconds, max_bytes=max_bytes, progress=progress)
 
     def _build(self, dag: Dag, budget: Budget) -> tuple[Ints, ...]:
-        first, head, width = dag.first[FORWARD], dag.head[FORWARD], 1 + _STEP * self._traversals
+        first, head, width = dag.first[FORWARD], dag.head[FORWARD], 1 + _N_BLOCKS * self._traversals
         with budget.phase("levels"):
             budget.check(needs=4 * (width + 4) * dag.n_nodes + 12 * dag.n_edges)
             rows = aligned_zeros((dag.n_nodes, width), np.int32)
@@ -114,7 +116,7 @@ class Grail(Baseline):
                 else:
                     rng.shuffle(roots)
                     shuffle_lists(first, shuffled, rng.random(len(head), np.float32))
-                number_nodes(first, shuffled, roots, backwards, rows, _STEP * traversal, stack)
+                number_nodes(first, shuffled, roots, backwards, rows, traversal, stack)
         return rows, first, head
 
     def _sift(self, batch: Batch, left: Ints) -> int:
@@ -126,7 +128,13 @@ class Grail(Baseline):
 
     @cached_property
     def _columns(self) -> Columns:
-        return tuple(range(0, _STEP * self._traversals, _STEP))
+        return tuple(range(self._traversals))
+
+
+@inlined
+def column_of(block: int, traversal: int, count: int) -> int:
+    """Where a row holds one value of one of `count` traversals."""
+    return natural(1 + block * count + traversal)
 
 
 @kernel
@@ -141,31 +149,33 @@ def shuffle_lists(first: Ints, head: Ints, chances: Ints) -> None:
 
 @kernel
 def number_nodes(
-    first: Ints, head: Ints, roots: Ints, backwards: bool, rows: Ints, column: int, stack: Ints
+    first: Ints, head: Ints, roots: Ints, backwards: bool, rows: Ints, traversal: int, stack: Ints
 ) -> None:
     """One traversal. In an acyclic graph, a neighbour that has been entered has also been left."""
     path, next_edge, number = stack[_PATH], stack[_NEXT_EDGE], 1
+    count = rows.shape[1] // _N_BLOCKS
+    at_lowest, at_subtree = column_of(_LOWEST, traversal, count), column_of(_SUBTREE, traversal, count)
     for root in roots:
         path[0], next_edge[0], depth = root, first[root], 0
-        rows[root, column + _LOWEST] = rows[root, column + _SUBTREE] = number
+        rows[root, at_lowest] = rows[root, at_subtree] = number
         while depth >= 0:
             node = path[depth]
             start, end, edge = first[node], first[node + 1], next_edge[depth]
-            lowest, neighbour = rows[node, column + _LOWEST], node
+            lowest, neighbour = rows[node, at_lowest], node
             while edge < end:
                 neighbour = head[start + end - 1 - edge if backwards else edge]
-                if rows[neighbour, column + _LOWEST] == 0:
+                if rows[neighbour, at_lowest] == 0:
                     break
-                lowest, edge = min(lowest, rows[neighbour, column + _LOWEST]), edge + 1
-            rows[node, column + _LOWEST] = lowest
+                lowest, edge = min(lowest, rows[neighbour, at_lowest]), edge + 1
+            rows[node, at_lowest] = lowest
             if edge < end:  # The same edge is read again on the way back, for the neighbour's final value.
                 next_edge[depth] = edge
                 depth += 1
                 path[depth], next_edge[depth] = neighbour, first[neighbour]
-                rows[neighbour, column + _LOWEST] = rows[neighbour, column + _SUBTREE] = number
+                rows[neighbour, at_lowest] = rows[neighbour, at_subtree] = number
                 prefetch_neighbours(rows, first, head, neighbour)
             else:
-                rows[node, column + _NUMBER] = number
+                rows[node, column_of(_NUMBER, traversal, count)] = number
                 number, depth = number + 1, depth - 1
 
 
@@ -181,15 +191,30 @@ def prefetch_neighbours(rows: Ints, first: Ints, head: Ints, node: int) -> None:
 @inlined
 def verdict(rows: Ints, columns: Columns, node: int, target: int) -> int:
     """No if the level or one interval excludes the target. Yes if one subtree holds it: the positive cut."""
-    rows = shaped(rows, (1 + _STEP * len(columns),))
+    count = len(columns)
+    rows = shaped(rows, (1 + _N_BLOCKS * count,))
     own, wanted = rows[natural(node)], rows[natural(target)]
-    inside, in_subtree = (own[_LEVEL] < wanted[_LEVEL]) | (node == target), False
-    for traversal in range(len(columns)):
-        column = _STEP * traversal
-        number = wanted[column + _NUMBER]
-        inside &= (own[column + _LOWEST] <= wanted[column + _LOWEST]) & (number <= own[column + _NUMBER])
-        in_subtree |= own[column + _SUBTREE] <= number
-    return int(inside) + int(inside & in_subtree)
+    if count == 5:
+        inside, in_subtree = compare_five(own, wanted)
+    else:
+        inside, in_subtree = own[_LEVEL] < wanted[_LEVEL], False
+        for traversal in range(count):
+            at_lowest, at_number = column_of(_LOWEST, traversal, count), column_of(_NUMBER, traversal, count)
+            inside &= (own[at_lowest] <= wanted[at_lowest]) & (wanted[at_number] <= own[at_number])
+            in_subtree |= own[column_of(_SUBTREE, traversal, count)] <= wanted[at_number]
+    return int(inside | (node == target)) + int(inside & in_subtree | (node == target))
+
+
+@inlined
+def compare_five(own: Ints, wanted: Ints) -> tuple[bool, bool]:
+    """The loop of `verdict` for five traversals, by the vector comparison that PReaCH uses: eight columns at a time.
+
+    The columns are the level at 0, `_LOWEST` at 1 to 5, `_SUBTREE` at 6 to 10, and `_NUMBER` at 11 to 15.
+    """
+    level_and_lowest_fit = exceeding(own[:8], wanted[:8], _SAME_LANES, (0, 1, 1, 1, 1, 1, 0, 0)) & 0b111111
+    number_is_higher = exceeding(own[8:], wanted[8:], _SAME_LANES, (0, 0, 0, 0, 0, 0, 0, 0)) >> 3
+    in_subtree = exceeding(own[3:11], wanted[8:], _SAME_LANES, (1, 1, 1, 1, 1, 1, 1, 1)) >> 3
+    return (level_and_lowest_fit == 0b111111) & (number_is_higher == 0), in_subtree != 0
 
 
 @kernel

@@ -1,4 +1,4 @@
-"""Two-hop labels, the index of both PPL and TF.
+"""Two-hop labels, the index of PPL, of TF and of the RCH labels.
 
 A node has a forward label, which names hops that it reaches, and a backward label, which names hops that
 reach it. s reaches t if one hop is in s's forward and t's backward label. Labels are sorted, so a query is
@@ -49,12 +49,15 @@ class Lists(NamedTuple):
 class Labeled(Baseline):
     """A baseline that answers from labels. Its `_build` returns the two arrays of `pack`, and each node's level."""
 
+    _first_landmark: int | None = None
+    """`LANDMARKS`, where the labels also name places on paths. None compiles the test for those away."""
+
     def _sift(self, batch: Batch, left: Ints) -> int:
         return sift_by_level(self._arrays[-1], batch, left)
 
     def _answer(self, batch: Batch, left: Ints, scratch: Ints) -> int:
         first, hops, _ = self._arrays
-        return merge_pairs(first, hops, batch, left)
+        return merge_pairs(first, hops, self._first_landmark, batch, left)
 
 
 def grown(items: Ints, least: int, budget: Budget) -> Ints:
@@ -89,9 +92,13 @@ def copy_lists(lists: Lists, places: Ints, into: Ints) -> None:
 
 
 @inlined
-def last_match(hop: int) -> int:
-    """The largest hop that `hop` matches: the last place on its path, or itself where it stands for one node."""
-    return hop | (PATH_LENGTH - 1 if hop < LANDMARKS else 0)
+def matches(reached: int, reaching: int, first_landmark: int | None) -> bool:
+    """Are two hops the same node, or is the second a place on the same path as the first, and no earlier?"""
+    if first_landmark is None:
+        return reached == reaching
+    return (reached <= reaching) & (
+        reaching <= reached | (PATH_LENGTH - 1 if reached < first_landmark else 0)
+    )
 
 
 @kernel
@@ -107,7 +114,7 @@ def sift_by_level(levels: Ints, batch: Batch, left: Ints) -> int:
 
 
 @kernel
-def merge_pairs(first: Ints, hops: Ints, batch: Batch, left: Ints) -> int:
+def merge_pairs(first: Ints, hops: Ints, first_landmark: int | None, batch: Batch, left: Ints) -> int:
     effort = 0
     for place in range(len(left)):
         # Prefetch in two stages, since a label's address is known only once its entry in `first` has arrived.
@@ -121,7 +128,7 @@ def merge_pairs(first: Ints, hops: Ints, batch: Batch, left: Ints) -> int:
         out_place, in_place, found = out_start, in_start, False
         while (out_place < out_end) & (in_place < in_end):
             reached, reaching = hops[natural(out_place)], hops[natural(in_place)]
-            if (reached <= reaching) & (reaching <= last_match(reached)):
+            if matches(reached, reaching, first_landmark):
                 found, out_place = True, out_place + 1
                 break
             out_place += int(reached < reaching)

@@ -8,9 +8,9 @@ The build takes O(n m) time at worst.
 import numpy as np
 
 from preach_core.baselines.budget import Budget
-from preach_core.baselines.hop_labels import MOST_PATHS, PATH_LENGTH, Labeled, pack
+from preach_core.baselines.hop_labels import LANDMARKS, MOST_PATHS, PATH_LENGTH, Labeled, pack
 from preach_core.baselines.labeling import search_labels
-from preach_core.baselines.topology import in_out_weights, order_and_levels
+from preach_core.baselines.topology import heaviest_first, in_out_weights, order_and_levels
 from preach_core.index.build.condense import Dag
 from preach_core.index.records import FORWARD, NO_NODE
 from preach_core.support.arrays import Ints
@@ -25,6 +25,8 @@ class Ppl(Labeled):
     The labels name places on up to 50 paths of at least 10 nodes, and then single nodes, called landmarks.
     """
 
+    _first_landmark = LANDMARKS
+
     def _build(self, dag: Dag, budget: Budget) -> tuple[Ints, ...]:
         with budget.phase("choosing paths"):
             budget.check(needs=32 * dag.n_nodes)
@@ -32,7 +34,7 @@ class Ppl(Labeled):
             order, levels = order_and_levels(dag.first[FORWARD], dag.head[FORWARD])
             is_deep = levels.max(initial=0) + 1 >= _SHORTEST_PATH
             paths = _take_paths(dag, order, weights, budget) if is_deep else []
-            landmarks = np.argsort(-weights, kind="stable")[: np.count_nonzero(weights)]
+            landmarks = heaviest_first(weights)
         with budget.phase("labels"):
             labels = search_labels(dag, paths, landmarks, budget, prune=True)
             return *pack([[side] for side in labels], budget), levels

@@ -14,7 +14,7 @@ import numpy as np
 from preach_core.baselines.budget import QUANTUM, Budget
 from preach_core.baselines.hop_labels import LANDMARKS, Labeled, Lists, grown, pack
 from preach_core.baselines.labeling import search_labels
-from preach_core.baselines.topology import order_and_levels
+from preach_core.baselines.topology import heaviest_first, order_and_levels
 from preach_core.index.build.condense import Dag
 from preach_core.index.records import BACKWARD, FORWARD, NO_NODE, SIDES
 from preach_core.support.arrays import Ints, adjacency, frozen, offsets, owners
@@ -72,8 +72,8 @@ class Tf(Labeled):
 def _high_degree_nodes(dag: Dag) -> Ints:
     """The h nodes with the largest in-degree × out-degree, for the largest h at which each such product is at least h."""
     products = dag.degrees(FORWARD).astype(np.int64) * dag.degrees(BACKWARD)
-    ranked = np.argsort(-products, kind="stable")
-    return ranked[products[ranked] > np.arange(dag.n_nodes)]
+    ranked = heaviest_first(products)
+    return ranked[products[ranked] > np.arange(len(ranked))]
 
 
 def _without(dag: Dag, hubs: Ints) -> Folding:

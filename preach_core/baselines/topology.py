@@ -1,11 +1,15 @@
-"""A topological order with levels, and the weight that ranks nodes for labels. Takes O(n + m) time."""
+"""The orders in which the baselines take nodes: topological, by weight, and as the hierarchy contracts them."""
 
 import numpy as np
 
+from preach_core.baselines.budget import Budget
 from preach_core.index.build.condense import Dag
-from preach_core.index.records import BACKWARD, FORWARD
-from preach_core.support.arrays import Ints
+from preach_core.index.build.contract import contract
+from preach_core.index.records import BACKWARD, FORWARD, new_records
+from preach_core.index.tables import Options
+from preach_core.support.arrays import MAX_COUNT, Ints
 from preach_core.support.jit import kernel
+from preach_core.support.progress import run_here
 
 
 def order_and_levels(first: Ints, head: Ints) -> tuple[Ints, Ints]:
@@ -19,6 +23,20 @@ def order_and_levels(first: Ints, head: Ints) -> tuple[Ints, Ints]:
 def in_out_weights(dag: Dag) -> Ints:
     """(in-degree + 1) × (out-degree + 1): a guess at how many pairs a node connects."""
     return (dag.degrees(FORWARD).astype(np.int64) + 1) * (dag.degrees(BACKWARD) + 1)
+
+
+def heaviest_first(weights: Ints) -> Ints:
+    """The nodes that have any weight, the heaviest first and equal ones by number. Weights count up to `MAX_COUNT`."""
+    nodes = np.flatnonzero(weights)
+    keys = (MAX_COUNT - np.minimum(weights[nodes], MAX_COUNT)) << 32 | nodes
+    keys.sort()  # Several times as fast as a stable `argsort`.
+    return keys.astype(np.int32)
+
+
+def contraction_order(dag: Dag, budget: Budget) -> Ints:
+    """When PReaCH contracts each node, from 1."""
+    budget.check(needs=100 * dag.n_nodes + 8 * dag.n_edges)
+    return contract(dag, new_records(dag.n_nodes), Options(), None, run_here)[1]
 
 
 @kernel

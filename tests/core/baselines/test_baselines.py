@@ -1,4 +1,5 @@
 import functools
+import itertools
 import time
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
@@ -8,14 +9,17 @@ import numpy as np
 import pytest
 
 import preach_core as pc
-from preach_core.baselines import Bfs, Grail, Ppl, Tf
+from preach_core.baselines import Bfl, Bfs, CompactRch, Grail, Ppl, RchLabels, Tf
 from preach_core.baselines.base import counted_answers
 from preach_core.baselines.budget import Budget
+from preach_core.baselines.hop_labels import LANDMARKS
 from preach_core.experiments import kronecker, random_dag, workload
+from preach_core.inspection import SIDES, inspect
 from tests.graphs import all_dags, all_pairs, random_graph, truth
 from tests.shared import facts, shared_file
 
 RIVALS = {"GRAIL": functools.partial(Grail, traversals=1), "GRAIL5": Grail, "PPL": Ppl, "TF": Tf}
+RIVALS |= {"BFL": Bfl, "Compact RCH": CompactRch, "RCH labels": RchLabels}
 each_rival = pytest.mark.parametrize("build", RIVALS.values(), ids=RIVALS)
 each_baseline = pytest.mark.parametrize("build", [Bfs, *RIVALS.values()], ids=["BFS", *RIVALS])
 
@@ -69,11 +73,12 @@ def test_pairs_of_the_papers_graphs(build, row):
 
 
 @pytest.mark.large
-@each_rival
-def test_a_path_longer_than_ppl_can_number_is_answered(build):
+@pytest.mark.parametrize("name", [name for name in RIVALS if name != "RCH labels"])
+def test_a_path_longer_than_ppl_can_number_is_answered(name):
+    """The RCH labels of a path are quadratic in its length."""
     n = 70_000
     sources, targets = np.random.default_rng(0).integers(n, size=(2, 2000))
-    rival = build(pc.Graph.from_arrays(np.arange(n - 1), np.arange(1, n), n))
+    rival = RIVALS[name](pc.Graph.from_arrays(np.arange(n - 1), np.arange(1, n), n))
     assert np.array_equal(rival.reachable_ids(sources, targets), sources <= targets)
 
 
@@ -101,6 +106,53 @@ def test_ppl_covers_a_path_with_one_hop_per_label():
     assert Ppl(nx.path_graph(100, nx.DiGraph)).nbytes == 4 * (201 + 200 + 100)
 
 
+@pytest.mark.parametrize(("n", "per_node"), [(256, 6), (257, 8)])
+def test_the_compact_index_takes_one_byte_per_level_where_that_is_enough(n, per_node):
+    compact = CompactRch(nx.path_graph(n, nx.DiGraph))
+    assert compact.nbytes == per_node * n + 4 + 4 * (n - 1)
+    assert compact.reachable_ids([0, n - 2, n - 1], [n - 1, n - 1, n - 2]).tolist() == [True, True, False]
+
+
+@pytest.mark.large
+def test_levels_too_high_for_two_bytes_rule_out_no_path():
+    n = 140_000
+    ends = np.array([0, 1, 65_534, 65_535, 65_536, 70_000, n - 65_537, n - 65_536, n - 65_535, n - 2, n - 1])
+    sources, targets = (ends[places] for places in all_pairs(len(ends)))
+    compact = CompactRch(pc.Graph.from_arrays(np.arange(n - 1), np.arange(1, n), n))
+    assert np.array_equal(compact.reachable_ids(sources, targets), sources <= targets)
+
+
+def test_the_compact_index_does_the_work_of_preach_without_its_ranges():
+    graph, pairs = random_dag(60, 200), all_pairs(60)
+    survey = inspect(pc.build_index(graph)).survey(*pairs, pc.Heuristics.RCH | pc.Heuristics.LEVELS)
+    _, expanded, scanned = counted_answers(CompactRch(graph), *pairs)
+    assert (expanded.tolist(), scanned.tolist()) == (survey.expanded.tolist(), survey.scanned.tolist())
+
+
+def test_rch_labels_are_the_search_spaces_and_pruning_keeps_a_part_of_them():
+    graph = random_dag(60, 200)
+    inside = inspect(pc.build_index(graph))
+
+    def labels(prune):
+        first, hops, _ = RchLabels(graph, prune=prune)._arrays
+        return [set(60 - (hops[start:end] - LANDMARKS)) for start, end in itertools.pairwise(first)]
+
+    spaces = [
+        set(inside.order[inside.search_space(node, side, on_rch=True)])
+        for node in range(60)
+        for side in SIDES
+    ]
+    assert labels(prune=False) == spaces != labels(prune=True)
+    assert all(map(set.issubset, labels(prune=True), spaces))
+
+
+@pytest.mark.large
+def test_bfl_rules_out_nearly_all_negative_pairs_of_a_sparse_graph_without_a_search():
+    graph = random_dag(2000, 4000)
+    _, expanded, _ = counted_answers(Bfl(graph), *workload(pc.build_index(graph), "negative", 5000))
+    assert np.count_nonzero(expanded) < 50
+
+
 def test_work_counts_the_nodes_and_edges_of_a_search():
     found, expanded, scanned = counted_answers(Bfs(nx.path_graph(6, nx.DiGraph)), [0, 3], [4, 0])
     assert (found.tolist(), expanded.tolist(), scanned.tolist()) == ([True, False], [4, 3], [4, 2])
@@ -116,7 +168,7 @@ def test_a_build_over_its_budget_stops(build, limit, words):
 
 
 @pytest.mark.large
-@pytest.mark.parametrize("build", [Ppl, Tf])
+@pytest.mark.parametrize("build", [Ppl, Tf, RchLabels])
 def test_labels_that_blow_up_are_stopped_before_they_fill_the_memory(build):
     build(random_dag(100, 1000))
     graph = random_dag(50_000, 400_000)
@@ -158,7 +210,7 @@ def test_senseless_options_are_refused(options):
 
 
 @pytest.mark.large
-@pytest.mark.parametrize("build", [Bfs, Grail])
+@pytest.mark.parametrize("build", [Bfs, Grail, Bfl, CompactRch])
 def test_threads_share_a_baseline(build):
     graph = random_dag(300, 1500).to_networkx()
     baseline, expected = build(graph), truth(graph)
