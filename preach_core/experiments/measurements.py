@@ -65,11 +65,11 @@ class Build:
     Attributes
     ----------
     method
-        Its name in `METHODS`.
+        Its name.
     phases
         The best time of each phase in seconds, by the phase's name.
     nbytes
-        The size of what a query reads, or None for NetworkX.
+        The size of what a query reads, or None for a method that does not say, as NetworkX.
     """
 
     method: str
@@ -131,7 +131,7 @@ class Measurements:
         Returns
         -------
         Build or None
-            None if the build was stopped, or the method has none of its own, as the parts of PReaCH do not.
+            None if the build was stopped. A part of PReaCH has those phases of the whole build that it needs.
         """
         return next((found for found in self.builds if found.method == method), None)
 

@@ -1,18 +1,18 @@
 """The methods that an experiment compares, each wrapped as a `Contender`, so that all are timed alike."""
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from preach_core.api import Index
-from preach_core.baselines import Bfs, Grail, Ppl, Tf
+from preach_core.baselines import Bfl, Bfs, CompactRch, Grail, Ppl, RchLabels, Tf
 from preach_core.baselines.base import Baseline, build_phases, counted_answers
 from preach_core.baselines.budget import Budget
 from preach_core.graph.graph import Graph
 from preach_core.heuristics import SETTINGS, Heuristics
-from preach_core.inspection import inspect
+from preach_core.inspection import CONDENSE, CONTRACT, DFS, LEVELS, inspect
 from preach_core.support.arrays import Bools, Ints, owners
 
 BIDIRECTIONAL, PREACH, WITH_HUBS, NETWORKX = (
@@ -23,6 +23,10 @@ BIDIRECTIONAL, PREACH, WITH_HUBS, NETWORKX = (
 )
 RIVALS = ("GRAIL", "GRAIL5", "PPL", "TF")
 METHODS = (*SETTINGS, WITH_HUBS, *RIVALS, "BFS", NETWORKX)
+COMPACT, RCH_LABELS, BFL = "Compact RCH", "RCH labels", "BFL"
+EXTENSIONS = (COMPACT, RCH_LABELS, BFL)
+"""The methods that go past the paper. They run only where they are named."""
+KNOWN = (*METHODS, *EXTENSIONS)
 
 _NETWORKX_BYTES = (500, 150)
 """Roughly what a `DiGraph` takes per node and per edge."""
@@ -36,8 +40,10 @@ class Contender(NamedTuple):
     survey: Callable[[Ints, Ints], tuple[Bools, Ints, Ints]] | None
     """Answers with the nodes expanded and the edges scanned, where the method can count them."""
     phases: dict[str, float]
-    """The seconds of each phase of the build. Empty for a method that has no build of its own."""
+    """The seconds of each phase of the build. Empty where it was not timed."""
     nbytes: int | None
+    own_clock: Callable[[], int] | None = None
+    """In ns, for a method whose work the usual clock may not see."""
 
 
 def applicable(index: Index) -> list[str]:
@@ -45,10 +51,15 @@ def applicable(index: Index) -> list[str]:
     return [method for method in METHODS if method != WITH_HUBS or len(inspect(index).hubs)]
 
 
+def spellings(names: Iterable[str]) -> dict[str, str]:
+    """Each name by the lower-case forms in which it may be given: whole, or without a remark in brackets."""
+    return {spelled.lower(): name for name in names for spelled in (name, name.partition(" (")[0])}
+
+
 def prepare(method: str, index: Index, seed: int, budget: Budget) -> Contender:
-    """Build `method` for the graph of `index`, or raise `LimitError`."""
-    if method in SETTINGS or method == WITH_HUBS:
-        return _setting(method, index, budget)
+    """Build `method` for the graph of `index`, or raise `LimitError`. For the parts of PReaCH see `part_of`."""
+    if method in (PREACH, WITH_HUBS):
+        return _rebuilt(index, budget, with_hubs=method == WITH_HUBS)
     if method == NETWORKX:
         return _networkx(index.graph, budget)
     builders: dict[str, Callable[..., Baseline]] = {
@@ -57,32 +68,53 @@ def prepare(method: str, index: Index, seed: int, budget: Budget) -> Contender:
         "PPL": Ppl,
         "TF": Tf,
         "BFS": Bfs,
+        COMPACT: CompactRch,
+        RCH_LABELS: RchLabels,
+        BFL: functools.partial(Bfl, seed=seed),
     }
     limits = {"max_seconds": budget.max_seconds, "max_bytes": budget.max_bytes, "progress": budget.progress}
-    built = builders[method](index.graph, **limits)
+    return of_baseline(builders[method](index.graph, **limits))
+
+
+def of_baseline(built: Baseline) -> Contender:
     return Contender(
         built.reachable_ids, functools.partial(counted_answers, built), build_phases(built), built.nbytes
     )
 
 
-def _setting(method: str, index: Index, budget: Budget) -> Contender:
-    """PReaCH under one setting of its switches. All settings query the same `index`.
-
-    Only full PReaCH, with or without hubs, reports a build. For it the index is built once more, to time the phases.
-    """
-    heuristics = SETTINGS.get(method, Heuristics.PREACH | Heuristics.HUBS)
+def of_index(index: Index, heuristics: Heuristics | None = None) -> Contender:
+    """An index that is asked with these switches, or with all that it has. Its build is not timed here."""
 
     def survey(sources: Ints, targets: Ints) -> tuple[Bools, Ints, Ints]:
         found = inspect(index).survey(*inspect(index).nodes_of(sources, targets), heuristics)
         return found.reachable, found.expanded, found.scanned
 
-    answer = functools.partial(index.reachable_ids, heuristics=heuristics)
-    if method not in (PREACH, WITH_HUBS):
-        return Contender(answer, survey, {}, None)
-    inside, with_hubs = inspect(index), method == WITH_HUBS
+    return Contender(functools.partial(index.reachable_ids, heuristics=heuristics), survey, {}, index.nbytes)
+
+
+def part_of(index: Index, setting: str, phases: dict[str, float]) -> Contender:
+    """One of the five settings, charged with only those `phases` of the whole build, and those bytes, that it needs."""
+    heuristics, dag = SETTINGS[setting], inspect(index).dag
+    on_rch, has_levels, has_ranges = (
+        part in heuristics for part in (Heuristics.RCH, Heuristics.LEVELS, Heuristics.DFS)
+    )
+    # The pass that finds the levels also ranks the roots of the DFS.
+    needed = (CONDENSE, *[CONTRACT] * on_rch, *LEVELS * (has_levels or has_ranges), *DFS * has_ranges)
+    edge_bytes = 8 * dag.n_nodes + 4 * dag.n_edges if on_rch else dag.first.nbytes + dag.head.nbytes
+    return of_index(index, heuristics)._replace(
+        phases={phase: seconds for phase, seconds in phases.items() if phase in needed},
+        nbytes=edge_bytes + (8 * has_levels + 48 * has_ranges) * dag.n_nodes,
+    )
+
+
+def _rebuilt(index: Index, budget: Budget, *, with_hubs: bool) -> Contender:
+    """The queries go to `index`, which is built once more to time the phases."""
+    inside = inspect(index)
     budget.check(needs=index.nbytes if with_hubs else index.nbytes - inside.hub_bytes)
     nbytes = inside.rebuild(budget.turn_to, with_hubs=with_hubs)
-    return Contender(answer, survey, budget.seconds, nbytes)
+    return of_index(index, None if with_hubs else Heuristics.PREACH)._replace(
+        phases=budget.seconds, nbytes=nbytes
+    )
 
 
 def _networkx(graph: Graph, budget: Budget) -> Contender:

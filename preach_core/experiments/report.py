@@ -1,9 +1,11 @@
 """A result in words and as a plain table."""
 
 import textwrap
+from collections.abc import Sequence
 
 from preach_core.experiments.measurements import Measurements
-from preach_core.experiments.methods import PREACH, RIVALS, WITH_HUBS
+from preach_core.experiments.methods import EXTENSIONS, KNOWN, PREACH, RIVALS, WITH_HUBS
+from preach_core.experiments.own import WRONG
 from preach_core.experiments.published import HARDWARE
 from preach_core.support.text import bytes_text, counted, number_text, time_text
 
@@ -17,10 +19,12 @@ def findings(result: Measurements) -> list[str]:
     """Sentences on what PReaCH gains, which of its parts helps most, and how the rivals fare, as far as each was timed."""
     kinds = [kind for kind in result.kinds if kind != "random"] or list(result.kinds)
     sentences = [
+        *(_own(result, method, kinds) for method in result.methods if method not in KNOWN),
         _gain(result, kinds),
         _best_part(result, kinds),
         _hubs(result, kinds),
         _best_rival(result, kinds),
+        _best_extension(result, kinds),
     ]
     return [sentence for sentence in sentences if sentence] or list(result.notes)
 
@@ -59,10 +63,36 @@ def _hubs(result: Measurements, kinds: list[str]) -> str:
     return paces and f"Against PReaCH, the extension with hubs is {paces}."
 
 
+def _is_wrong(result: Measurements, method: str) -> bool:
+    return result.stopped.get(method, "").startswith(WRONG)
+
+
+def _own(result: Measurements, method: str, kinds: list[str]) -> str:
+    if _is_wrong(result, method):
+        return f"{method} gave a wrong answer, and so has no times."
+    paces = _paces({kind: result.speed_up(method, kind, over=PREACH) for kind in kinds})
+    return paces and f"Against PReaCH, {method} is {paces}."
+
+
 def _best_rival(result: Measurements, kinds: list[str]) -> str:
+    return _best_of(
+        RIVALS, result, kinds, "{}", "No rival of the paper that finished answers clearly faster."
+    )
+
+
+def _best_extension(result: Measurements, kinds: list[str]) -> str:
+    return _best_of(
+        EXTENSIONS, result, kinds, "Past the paper, {}", "Nothing past the paper is clearly faster."
+    )
+
+
+def _best_of(
+    methods: Sequence[str], result: Measurements, kinds: list[str], frame: str, otherwise: str
+) -> str:
+    """The largest lead that one of `methods` has over PReaCH, set into `frame`, with what it costs to build."""
     leads = [
         (lead, rival, kind)
-        for rival in RIVALS
+        for rival in methods
         for kind in kinds
         if (lead := result.speed_up(rival, kind, over=PREACH))
     ]
@@ -71,10 +101,10 @@ def _best_rival(result: Measurements, kinds: list[str]) -> str:
     lead, rival, kind = max(leads)
     own, theirs = result.build(PREACH), result.build(rival)
     if lead < _NOISE or not own or not theirs:
-        return "No rival that finished answers clearly faster."
+        return otherwise
     cost = theirs.seconds / own.seconds
     build = f"but takes {number_text(cost, 2)} times as long" if cost >= _NOISE else "and takes no longer"
-    return f"{rival} is {_pace(lead)} as PReaCH on {kind} queries, {build} to build."
+    return frame.format(f"{rival} is {_pace(lead)} as PReaCH on {kind} queries, {build} to build.")
 
 
 def text_table(result: Measurements) -> str:
@@ -97,11 +127,12 @@ def text_table(result: Measurements) -> str:
     sizes = (facts.n_nodes, "node"), (facts.n_edges, "edge"), (facts.n_levels, "level")
     share = "" if facts.positive_share is None else f", {facts.positive_share:.1%} of random pairs positive"
     machine = result.environment
+    other = "other " if any(_is_wrong(result, method) for method in result.stopped) else ""
     remarks = [
         *(f"{method} was stopped. {reason}" for method, reason in result.stopped.items()),
         *result.notes,
         " ".join(findings(result)) if result.timings else "",
-        "Times are per query, speed-ups are over bidirectional BFS, and all answers agree. "
+        f"Times are per query, speed-ups are over bidirectional BFS, and all {other}answers agree. "
         f"Seed {result.settings.seed}, {machine['processor']}, Python {machine['python']}, numba {machine['numba']}.",
     ]
     return "\n".join(

@@ -33,9 +33,9 @@ class Result(Measurements):
     methods
         The names of the methods that have run.
     timings, builds
-        A `Timing` for each method and kind of query, and a `Build` for each method that has one of its own.
+        A `Timing` for each method and kind of query, and a `Build` for each method that was built in time.
     stopped
-        The reason for each method that exceeded its budget, by the method's name.
+        The reason for each method that exceeded its budget, or that is your own and gave a wrong answer, by name.
     notes
         A sentence for each kind of query that the graph lacks.
     """

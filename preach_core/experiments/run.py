@@ -1,28 +1,27 @@
-"""Run the methods one after another: compile, build within the budget, and time each kind of query."""
+"""Check the options of an experiment, draw its queries, and run the methods one after another."""
 
-import dataclasses
-import functools
 import itertools
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from preach_core.api import Index, build_index
-from preach_core.baselines.budget import Budget, build_timer, now
-from preach_core.errors import InputError, LimitError
+from preach_core.baselines.budget import now
+from preach_core.errors import InputError
+from preach_core.experiments.contest import Contest
 from preach_core.experiments.environment import environment
-from preach_core.experiments.generators import kronecker, random_dag
-from preach_core.experiments.measurements import Build, Facts, Settings
-from preach_core.experiments.methods import METHODS, WITH_HUBS, Contender, applicable, prepare
+from preach_core.experiments.generators import random_dag
+from preach_core.experiments.measurements import Facts, Settings
+from preach_core.experiments.methods import KNOWN, WITH_HUBS, applicable, spellings
+from preach_core.experiments.own import Builder, checked_builders
 from preach_core.experiments.results import Result, Scaling
-from preach_core.experiments.timing import Queries, Stopwatch
+from preach_core.experiments.timing import Queries
 from preach_core.experiments.workloads import KINDS, NoSuchPairError, workload
 from preach_core.graph.graph import Graph
 from preach_core.heuristics import Heuristics
-from preach_core.inspection import inspect
 from preach_core.support.arguments import checked_count, checked_limit
-from preach_core.support.arrays import Progress
+from preach_core.support.arrays import Progress, frozen
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -36,6 +35,7 @@ def run_experiment(
     index: "Index | Graph | nx.Graph",
     *,
     methods: Iterable[str] | None = None,
+    own: Mapping[str, Builder] | None = None,
     kinds: Iterable[str] = KINDS,
     queries: int = 100_000,
     repeats: int = 5,
@@ -53,7 +53,13 @@ def run_experiment(
     index
         An `Index`, or a `Graph` or NetworkX graph to build one from.
     methods
-        Names from `METHODS`, in any letter case. By default all that apply: the one with hubs needs an index with hubs.
+        Names from `METHODS` and `EXTENSIONS`, in any letter case. By default all of `METHODS` that apply: the one
+        with hubs needs an index with hubs.
+    own
+        Your own methods, to be timed and checked beside those. Each name maps to a function that takes the `Graph`
+        and builds the method. It returns a function of two labels that answers True or False, or an object with
+        `reachable(source, target)` or `reachable_ids(sources, targets)`, such as an `Index`. An attribute `nbytes`
+        is reported as its size. The build runs several times, and has no budget.
     kinds
         Any of "random", "positive" and "negative". A kind that the graph lacks is listed in `result.notes`.
     queries, repeats
@@ -76,13 +82,14 @@ def run_experiment(
     -------
     Result
         Print it for a table. A method that exceeds a budget raises nothing, and is listed in `result.stopped`.
+        So is a method of `own` that gives a wrong answer, with the pair that shows it and without any times.
 
     Raises
     ------
     ValueError
-        If an argument is not valid.
+        If an argument is not valid, or a method of `own` answers with something other than True or False.
     PreachError
-        If two methods disagree on an answer, which would be a fault in the library.
+        If two of our methods disagree on an answer, which would be a fault in the library.
 
     Examples
     --------
@@ -91,9 +98,13 @@ def run_experiment(
     <Result: 2 methods on 50 nodes and 100 edges>
     >>> result.to_frame().kind.unique().tolist()
     ['random', 'positive', 'negative']
+    >>> graph, guess = Graph.from_edges([("a", "b"), ("b", "c")]), lambda graph: lambda source, target: False
+    >>> run_experiment(graph, methods=["PReaCH"], own={"No": guess}, seconds=0.1).stopped  # doctest: +ELLIPSIS
+    {'No': "It gave a wrong answer: it says that ... does not reach ..., but there is the path ..."}
     """
     kinds = _chosen(kinds, KINDS, "kinds")
-    chosen = None if methods is None else _chosen(methods, METHODS, "methods")
+    chosen = None if methods is None else _chosen(methods, KNOWN, "methods")
+    own = checked_builders(own)
     counts = checked_count(queries, "queries", 1), checked_count(repeats, "repeats", 1)
     seconds = _finite(seconds, "seconds")
     report = progress or (lambda doing, done: None)
@@ -101,7 +112,7 @@ def run_experiment(
         index = build_index(index, progress=lambda *_: report("building the index", 0))
     if chosen and WITH_HUBS in chosen and WITH_HUBS not in applicable(index):
         raise InputError(f"{WITH_HUBS!r} needs an index that was built with hubs.")
-    chosen = chosen or applicable(index)
+    chosen = [*(chosen or applicable(index)), *own]
     graph = index.graph
     if max_seconds is None:
         max_seconds = max(1.0, round((graph.n_nodes + graph.n_edges) / 1e6))
@@ -117,13 +128,13 @@ def run_experiment(
         except NoSuchPairError as missing:
             notes.append(str(missing))
     result = Result(Facts.of(index, workloads), settings, environment(), notes=tuple(notes))
-    share = seconds / len(chosen)
+    contest = Contest(index, workloads, settings, own, seconds / len(chosen))
     for number, method in enumerate(chosen):
 
         def say(doing: str, step: float, method: str = method, number: int = number) -> None:
             report(f"{method}: {doing}", (number + step / (len(workloads) + 1)) / len(chosen))
 
-        result = _with_method(result, method, index, workloads, share, say)
+        result = contest.with_method(result, method, say)
         if partial:
             partial(result)
     report("done", 1.0)
@@ -206,8 +217,9 @@ def _finite(value: float, name: str) -> float:
 def _chosen(names: Iterable[str], valid: Sequence[str], what: str) -> list[str]:
     """The valid names that `names` spell in any case, in their usual order."""
     listed = list(names) if isinstance(names, Iterable) and not isinstance(names, str) else [names]
-    spellings = {spelled.lower(): name for name in valid for spelled in (name, name.partition(" (")[0])}
-    found = [spellings.get(str(name).lower()) for name in listed]
+    if what == "methods" and any(map(callable, listed)):
+        raise InputError("methods takes names. Pass a method of your own as own={'Mine': build}.")
+    found = [spellings(valid).get(str(name).lower()) for name in listed]
     if not found or None in found:
         given = repr(listed[found.index(None)]) if found else "an empty list"
         raise InputError(f"{what} must be among {', '.join(map(repr, valid))}, not {given}.")
@@ -227,53 +239,4 @@ def _draw(index: Index, kind: str, settings: Settings, progress: Progress) -> Qu
         parts.append((*pairs, index.reachable_ids(*pairs, heuristics=Heuristics.PREACH)))
         spent += now() - start if drawn else 0  # The first part may include compiling.
         drawn += size
-    return Queries(kind, *map(np.concatenate, zip(*parts, strict=True)))
-
-
-def _with_method(
-    result: Result, method: str, index: Index, workloads: list[Queries], seconds: float, say: Progress
-) -> Result:
-    """`result` with one more method. If that exceeds a budget, what was measured until then is kept."""
-    settings = result.settings
-    say("compiling", 0)
-    _warm_up(method, index)
-    try:
-        contender = _fastest_build(method, index, settings, seconds / 4, lambda *_: say("building", 0.1))
-        if contender.phases:
-            build = Build(method, contender.phases, contender.nbytes)
-            result = dataclasses.replace(result, builds=(*result.builds, build))
-        # The first call allocates the method's working memory, which must not be timed.
-        contender.answer(*np.zeros((2, min(index.graph.n_nodes, 1)), np.int32))
-        for step, queries in enumerate(workloads, 1):
-            tick = functools.partial(say, f"{queries.kind} queries", step)
-            times = seconds / len(workloads), settings.max_seconds
-            timing = Stopwatch(index.graph, method, contender, *times, settings.repeats, tick).measure(
-                queries
-            )
-            result = dataclasses.replace(result, timings=(*result.timings, timing))
-    except LimitError as stop:
-        result = dataclasses.replace(result, stopped={**result.stopped, method: str(stop)})
-    return dataclasses.replace(result, methods=(*result.methods, method))
-
-
-def _warm_up(method: str, index: Index) -> None:
-    """Compile every kernel of a method on a tiny graph, which has hubs and a path long enough for PPL."""
-    tiny = build_index(kronecker(5), hubs=len(inspect(index).hubs))
-    contender, pairs = prepare(method, tiny, 0, Budget(None, None, None)), workload(tiny, "random", 100)
-    for call in filter(None, (contender.answer, contender.survey)):
-        call(*pairs)
-
-
-def _fastest_build(
-    method: str, index: Index, settings: Settings, seconds: float, progress: Progress
-) -> Contender:
-    """Build up to `settings.repeats` times, as long as another build fits into `seconds`. Keep each phase's best time."""
-    spent = build_timer()
-    best: dict[str, float] = {}
-    for builds in range(1, settings.repeats + 1):
-        budget = Budget(settings.max_seconds, settings.max_bytes, progress)
-        contender = prepare(method, index, settings.seed, budget)
-        best = {name: min(taken, best.get(name, taken)) for name, taken in contender.phases.items()}
-        if spent() * (builds + 1) / builds > min(seconds, settings.max_seconds):
-            break
-    return contender._replace(phases=best)
+    return Queries(kind, *(frozen(np.concatenate(column)) for column in zip(*parts, strict=True)))

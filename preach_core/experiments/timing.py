@@ -3,17 +3,17 @@
 A clock takes longer to read than many queries take to answer, so it is only ever read around a batch.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from preach_core.baselines.budget import clock, now
+from preach_core.baselines.budget import clock
 from preach_core.errors import LimitError, PreachError
 from preach_core.experiments.methods import PREACH, Contender
 from preach_core.graph.graph import Graph
-from preach_core.support.arrays import Bools, Ints
+from preach_core.support.arrays import Bools, Ints, frozen
 
 FEWEST_QUERIES = 20
 SINGLES = 100
@@ -73,18 +73,18 @@ class Spread:
 
 @dataclass(frozen=True)
 class Timing:
-    """How one method did on one kind of query. The counts are None for NetworkX, which cannot count.
+    """How one method did on one kind of query. The counts are None for a method that cannot count, as NetworkX.
 
     Attributes
     ----------
     method, kind
-        A name from `METHODS`, and "random", "positive" or "negative".
+        The name of the method, and "random", "positive" or "negative".
     queries
         How many queries one batch held.
     repeats
         The nanoseconds per query in each timed batch.
     expanded, scanned
-        The mean number of nodes and of edges per query. For PPL and TF, `scanned` counts label entries.
+        The mean number of nodes and of edges per query. For a method with labels, `scanned` counts label entries.
     single_ns
         The spread of the time over single queries, estimated from a sample.
     single_scanned
@@ -107,7 +107,9 @@ class Timing:
 
 
 class DisagreementError(PreachError):
-    """Two methods gave different answers, so one of them has a fault."""
+    """Two methods gave different answers on `pair`, so one of them has a fault."""
+
+    pair: tuple[Hashable, Hashable]
 
 
 @dataclass(frozen=True)
@@ -128,9 +130,9 @@ class Stopwatch:
         A slow method answers only the beginning of the list, which is as random as the rest.
         """
         work = self._survey(queries)
-        count, end = work.shape[1], now() + self.seconds
+        count, end = work.shape[1], self._now() + self.seconds
         batches: list[float] = []
-        while len(batches) <= self.repeats and (len(batches) < 3 or now() < end):
+        while len(batches) <= self.repeats and (len(batches) < 3 or self._now() < end):
             self.tick()
             elapsed, answers = self._timed(queries.sources[:count], queries.targets[:count])
             self._check(queries, 0, answers)
@@ -140,8 +142,15 @@ class Stopwatch:
         singles = self._singles(queries, work[1], float(np.median(batches)))
         return Timing(self.method, queries.kind, count, tuple(batches[1:]), expanded, scanned, *singles)
 
+    @property
+    def _clock(self) -> Callable[[], int]:
+        return self.contender.own_clock or clock()
+
+    def _now(self) -> float:
+        return self._clock() / 1e9
+
     def _timed(self, sources: Ints, targets: Ints) -> tuple[int, Bools]:
-        read, answer = clock(), self.contender.answer
+        read, answer = self._clock, self.contender.answer
         start = read()
         answers = answer(sources, targets)
         return read() - start, answers
@@ -158,12 +167,12 @@ class Stopwatch:
             if spent > self.max_seconds / 4 and done < FEWEST_QUERIES:
                 raise LimitError(f"Timing its queries needs more than its {self.max_seconds:.3g} s.")
             pairs = queries.sources[done : done + size], queries.targets[done : done + size]
-            start = now()
+            start = self._now()
             if self.contender.survey:
                 answers, *work = self.contender.survey(*pairs)
             else:
                 answers, work = self.contender.answer(*pairs), [np.zeros(size, np.int32)] * 2
-            spent += max(now() - start, 1e-9)
+            spent += max(self._now() - start, 1e-9)
             self._check(queries, done, answers)
             parts.append(np.stack(work))
             done += size
@@ -175,10 +184,12 @@ class Stopwatch:
         differing = np.flatnonzero(answers != queries.answers[start : start + len(answers)])
         if len(differing):
             source, target = (self.graph.labels[int(ids[start + differing[0]])] for ids in queries[1:3])
-            raise DisagreementError(
+            fault = DisagreementError(
                 f"{self.method} and {PREACH} disagree on whether {source!r} reaches {target!r}, "
                 "so no times are reported. This is a fault in the library."
             )
+            fault.pair = source, target
+            raise fault
 
     def _singles(self, queries: Queries, scanned: Ints, mean_ns: float) -> tuple[Spread, Spread | None]:
         """The spread of the time and of the scanned edges over single queries.
@@ -215,7 +226,7 @@ class Stopwatch:
         """The nanoseconds of one query, from a batch of its copies. `guess_ns` sets how many copies there are."""
         self.tick()
         copies = int(np.clip(_SINGLE_NS / guess_ns, 1, _MOST_COPIES))
-        pairs = np.full(copies, queries.sources[place]), np.full(copies, queries.targets[place])
+        pairs = [frozen(np.full(copies, ends[place])) for ends in (queries.sources, queries.targets)]
         best = min(self._timed(*pairs)[0] for _ in range(2 if guess_ns < _LONG_NS else 1))
         # The overhead varies a little, and must not leave a time of zero or less.
         return max(best - overhead, best / 10, 1) / copies

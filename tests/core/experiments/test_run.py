@@ -11,7 +11,7 @@ import pytest
 
 import preach_core as pc
 from preach_core.baselines import Ppl
-from preach_core.experiments import METHODS, kronecker, random_dag, run_experiment, run_scaling
+from preach_core.experiments import EXTENSIONS, METHODS, kronecker, random_dag, run_experiment, run_scaling
 from preach_core.experiments.methods import Contender
 from preach_core.experiments.published import instances, recognise
 from preach_core.experiments.timing import Queries, Stopwatch
@@ -52,6 +52,19 @@ class TestAFullRun:
         assert phases["PReaCH + hubs (extension)"] - phases["PReaCH"] == {"hubs"}
         assert phases["PReaCH"] >= {"merging cycles", "contraction"}
 
+    def test_a_setting_is_charged_with_only_what_it_needs(self, result):
+        whole, both_ways = result.build("PReaCH").phases, 2 * (4 * 41 + 4 * 100)
+        levels, dfs = ["forward levels", "backward levels"], ["forward DFS", "backward DFS"]
+        for method, phases, nbytes in [
+            ("Bidirectional BFS", [], both_ways),
+            ("RCH", ["contraction"], 8 * 40 + 4 * 100),
+            ("Levels", levels, both_ways + 8 * 40),
+            ("DFS ranges", levels + dfs, both_ways + 48 * 40),
+        ]:
+            build = result.build(method)
+            assert build.phases == {phase: whole[phase] for phase in ["merging cycles", *phases]}
+            assert build.nbytes == nbytes
+
     def test_the_costliest_query_costs_what_its_trace_says(self, result, index):
         spread = result.timing("RCH", "negative").single_scanned
         cost, source, target = spread.worst[0]
@@ -74,6 +87,21 @@ class TestAFullRun:
     def test_the_table_has_a_line_per_method(self, result):
         lines = str(result).splitlines()
         assert [line.split("  ")[0] for line in lines[3 : 3 + len(METHODS)]] == list(METHODS)
+
+
+@pytest.mark.large
+def test_the_extensions_run_where_they_are_named_and_after_the_papers_methods(result, index):
+    named = run_experiment(index, methods=[*map(str.lower, EXTENSIONS), "PReaCH"], **QUICK)
+    assert (named.methods, named.stopped) == (("PReaCH", *EXTENSIONS), {})
+    assert named.build("Compact RCH").nbytes == 6 * 40 + 4 + 4 * 100
+    assert "past the paper" in named.summary.lower()
+    assert not set(result.methods) & set(EXTENSIONS)
+
+
+def test_a_part_of_preach_is_timed_even_where_the_whole_is_over_its_budget():
+    result = run_experiment(random_dag(40, 100), methods=["RCH", "PReaCH"], max_bytes=1000, **QUICK)
+    assert (list(result.stopped), result.builds) == (["PReaCH"], ())
+    assert {timing.method for timing in result.timings} == {"RCH"}
 
 
 def test_hubs_are_a_method_only_where_the_index_has_them():
@@ -160,7 +188,7 @@ _COMPILED_LATE = """
 import gc
 import numpy as np
 import preach_core as pc
-from preach_core.experiments import run_experiment
+from preach_core.experiments import EXTENSIONS, METHODS, run_experiment
 
 rng = np.random.default_rng(0)
 index = pc.build_index(pc.Graph.from_arrays(*rng.integers(20_000, size=(2, 22_000)), 20_000), hubs=70)
@@ -174,7 +202,7 @@ def progress(doing, done):
         print(before)
     before, count = doing, now
 
-run_experiment(index, queries=100, repeats=1, progress=progress)
+run_experiment(index, methods=METHODS + EXTENSIONS, queries=100, repeats=1, progress=progress)
 """
 
 
