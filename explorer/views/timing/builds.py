@@ -8,7 +8,6 @@ from explorer.scene.styles import ACCENT, BACKWARD, FORWARD, GREY
 from explorer.views.timing.sheet import PAPER_MARKER, Rows, log_axis, translucent
 from preach_core.experiments import Result
 from preach_core.experiments.methods import PREACH, RIVALS, WITH_HUBS
-from preach_core.heuristics import SETTINGS
 from preach_core.inspection import CONDENSE
 from preach_core.support.text import bytes_text, number_text, time_text
 
@@ -20,8 +19,8 @@ _SHORTEST_NAMED = 0.0095
 
 
 def build_figure(result: Result, methods: tuple[str, ...] = ()) -> go.Figure:
-    """The five settings share one index, so only PReaCH has a row."""
-    rows = [method for method in methods or result.methods if method == PREACH or method not in SETTINGS]
+    """`methods` are the rows, where some have not run yet."""
+    rows = methods or result.methods
     sheet = Rows(rows, ["Build time", "Where that time goes", "Index size"], [1, 2.3, 1])
     sheet.layout["barmode"] = "overlay"
     paper = result.published

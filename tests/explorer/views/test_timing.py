@@ -51,12 +51,14 @@ def test_the_papers_times_are_marked_on_its_graphs_only(result):
 
 
 def test_the_phases_of_a_build_fill_its_bar(result):
-    phases = [trace for trace in build_figure(result).data if trace.base]
-    ends = [0]
-    for trace in phases:
-        assert trace.base[0] == pytest.approx(ends[-1])
-        ends.append(trace.base[0] + trace.x[0])
-    assert ends[-1] == pytest.approx(1)
+    ends = {}
+    for trace in build_figure(result).data:
+        for row, start, share in zip(trace.y, trace.base or (), trace.x, strict=False):
+            ends.setdefault(row, []).append((start, start + share))
+    assert len(ends) == len(result.builds) >= 3
+    for spans in ends.values():
+        starts, stops = zip(*sorted(spans), strict=True)
+        assert (*starts, 1) == pytest.approx((0, *stops))
     assert "2.96 kB" in build_sentence(result)
 
 
