@@ -5,6 +5,7 @@ import json
 import pytest
 from playwright.sync_api import expect
 
+from preach_core.experiments import EXTENSIONS, METHODS
 from tests.browser.driver import Visitor
 
 NAMES = ["<b>x</b>", "*y*", "$z$"]
@@ -100,6 +101,22 @@ def test_a_run_survives_a_page_switch_and_can_be_cancelled(visitor):
     data = json.loads(visitor.download("as JSON"))
     assert data["settings"]["seed"] == 5
     assert 1 <= len(data["methods"]) < 11
+
+
+@pytest.mark.slow
+def test_a_switch_shows_the_extensions_in_place_of_the_papers_methods(visitor):
+    def rows():
+        return chart(finished(visitor.settle())).locator(".ytick").all_text_contents()
+
+    visitor.open("timing")
+    usual, switch = rows(), visitor.page.get_by_text("Past the paper", exact=True)
+    assert usual == [method for method in METHODS if "hubs" not in method]
+    switch.click()
+    assert rows() == ["Bidirectional BFS", "PReaCH", *EXTENSIONS]
+    chart(visitor).locator(".ytick", has_text="BFL").hover(force=True)
+    expect(chart(visitor).locator(".hovertext")).to_contain_text("A rival from 2017")
+    switch.click()
+    assert rows() == usual
 
 
 def test_a_method_over_its_budget_is_shown_as_stopped(visitor):

@@ -10,7 +10,7 @@ from explorer.ui.markdown import literal
 from explorer.ui.timing.background import BackgroundRun, Status
 from explorer.ui.widgets import choice, row, tied
 from preach_core import Index
-from preach_core.experiments.methods import WITH_HUBS, applicable
+from preach_core.experiments.methods import BIDIRECTIONAL, EXTENSIONS, PREACH, WITH_HUBS, applicable
 from preach_core.heuristics import SETTINGS
 
 SMALL = 300_000
@@ -26,11 +26,19 @@ class Timings:
     options: dict[str, Any] = field(default_factory=dict)
     """For `run_experiment`. Empty until the visitor has used the settings."""
     left_out: frozenset[str] = frozenset()
+    past_the_paper: bool = False
+    """Whether the extensions take the place of PReaCH's parts and of the paper's rivals."""
     jobs: dict[object, BackgroundRun] = field(default_factory=dict)
 
+    def offered(self, index: Index) -> list[str]:
+        if not self.past_the_paper:
+            return applicable(index)
+        return [BIDIRECTIONAL, PREACH, *[WITH_HUBS] * (WITH_HUBS in applicable(index)), *EXTENSIONS]
+
     def methods(self, index: Index, *, asked: bool) -> tuple[str, ...]:
-        chosen = [method for method in applicable(index) if method not in self.left_out] or applicable(index)
-        if asked or index.graph.n_nodes + index.graph.n_edges <= SMALL:
+        offered = self.offered(index)
+        chosen = [method for method in offered if method not in self.left_out] or offered
+        if asked or self.past_the_paper or index.graph.n_nodes + index.graph.n_edges <= SMALL:
             return tuple(chosen)
         return tuple(method for method in chosen if method in (*SETTINGS, WITH_HUBS)) or tuple(SETTINGS)
 
@@ -38,6 +46,11 @@ class Timings:
         """Give `run` as a `functools.partial`, so that visitors who ask for the same run can share it."""
         self.jobs[key] = BackgroundRun(run, subject, self.jobs.get(key))
         return self.jobs[key]
+
+    def make_way(self, *keys: object) -> None:
+        """Drop every unfinished job but these. Runs take turns, so it would hold up the one on show."""
+        for key in [key for key, job in self.jobs.items() if key not in keys and job.running]:
+            self.jobs.pop(key).cancel()
 
 
 def timings() -> Timings:
@@ -52,10 +65,19 @@ def pick(label: str, options: Mapping[Any, str], default: Any = None) -> Any:
     return chosen
 
 
+def extensions_switch() -> None:
+    state = timings()
+    st.toggle(
+        "Past the paper",
+        help="Time the ideas from the paper's conclusion, and a later rival, beside PReaCH.",
+        **tied("timing:past", state.past_the_paper, lambda value: setattr(state, "past_the_paper", value)),
+    )
+
+
 def settings_menu(index: Index, *, with_methods: bool) -> bool:
     """Returns whether the visitor asked for a run with new settings."""
     state = timings()
-    old, methods = state.options, applicable(index)
+    old, methods = state.options, state.offered(index)
     # A new key closes the menu, so that it does not cover the run that it started.
     key = f"timing_settings:{state.choices.get('uses', 0)}"
     with (
@@ -83,7 +105,7 @@ def settings_menu(index: Index, *, with_methods: bool) -> bool:
             return False
     state.options = {"seconds": seconds, "queries": queries, "seed": seed}
     state.options |= {"max_seconds": budget, "max_bytes": megabytes and megabytes * 10**6}
-    state.left_out = frozenset(methods) - set(kept)
+    state.left_out = (state.left_out | set(methods)) - set(kept)
     state.choices["uses"] = state.choices.get("uses", 0) + 1
     return True
 

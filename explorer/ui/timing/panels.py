@@ -2,7 +2,7 @@
 
 import weakref
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -14,12 +14,12 @@ from explorer.ui.markdown import literal
 from explorer.ui.stage import download
 from explorer.ui.state import current_view, open_query
 from explorer.ui.timing.background import BackgroundRun, Status
-from explorer.ui.timing.controls import pick, run_button, settings_menu, timings
+from explorer.ui.timing.controls import extensions_switch, pick, run_button, settings_menu, timings
 from explorer.ui.view import ALL_SWITCHES, MODES, View
 from explorer.ui.widgets import row
 from explorer.views.timing import scaling
 from explorer.views.timing.builds import build_figure, build_sentence
-from explorer.views.timing.how_it_works import LESSON
+from explorer.views.timing.how_it_works import LESSON, PAST_THE_PAPER
 from explorer.views.timing.queries import query_figure
 from explorer.views.timing.sheet import standalone
 from explorer.views.timing.spread import MEASURES, cost_text, spread_figure, spread_sentence, spreads
@@ -45,14 +45,16 @@ class Picture(NamedTuple):
 def experiment_view(view: View, mode: str, controls: DeltaGenerator) -> None:
     """The three views of the run on the loaded graph, which starts by itself."""
     state, index = timings(), view.index
+    key = _EXPERIMENT, state.past_the_paper
+    state.make_way(key)
 
     def start(*, asked: bool) -> BackgroundRun:
         methods = state.methods(index, asked=asked)
         run = partial(run_experiment, index, methods=methods, **state.options)
         # An old result must not keep a large graph in memory.
-        return state.start(_EXPERIMENT, run, (weakref.ref(index), methods))
+        return state.start(key, run, (weakref.ref(index), methods))
 
-    job = state.jobs.get(_EXPERIMENT)
+    job = state.jobs.get(key)
     if job is None or job.subject[0]() is not index:
         job = start(asked=False)
     methods, status = job.subject[1], job.status()
@@ -62,6 +64,7 @@ def experiment_view(view: View, mode: str, controls: DeltaGenerator) -> None:
         if mode == "spread" and result and result.kinds:
             kind = pick("Kind of query", {kind: kind.capitalize() for kind in result.kinds}, "positive")
             measure = pick("Measure", MEASURES)
+        extensions_switch()
         is_asked = settings_menu(index, with_methods=True)
         if run_button(job, status, "Run with the rivals" if lacks_rivals else "Run again") or is_asked:
             start(asked=True)
@@ -89,20 +92,17 @@ def scaling_view(view: View, controls: DeltaGenerator) -> None:
     with controls:
         over = pick("Grow", {"nodes": "More nodes", "density": "More edges per node"})
         graphs = scaling.series(over, pick("Size", {False: "Small", True: "10 × larger"}))
+        extensions_switch()
+        key = graphs, state.past_the_paper
         is_asked = settings_menu(view.index, with_methods=False)
 
         def start() -> BackgroundRun:
             options = state.options | {"seconds": state.options.get("seconds", 5) / len(graphs.steps)}
-            choices: dict[str, Any] = {"methods": list(scaling.LOOKS), "kinds": scaling.KINDS}
-            return state.start(
-                graphs, partial(run_scaling, graphs.nodes, graphs.densities, **choices, **options)
-            )
+            options |= {"methods": scaling.methods(state.past_the_paper), "kinds": scaling.KINDS}
+            return state.start(key, partial(run_scaling, graphs.nodes, graphs.densities, **options))
 
-        for key in [
-            key for key, other in state.jobs.items() if key not in (graphs, _EXPERIMENT) and other.running
-        ]:
-            state.jobs.pop(key).cancel()
-        job = state.jobs.get(graphs) or start()
+        state.make_way(key, (_EXPERIMENT, state.past_the_paper))
+        job = state.jobs.get(key) or start()
         status = job.status()
         if run_button(job, status, "Run again") or is_asked:
             start()
@@ -173,7 +173,7 @@ def _remarks(result: Result) -> str:
 
 
 def _costliest_table(view: View, result: Result, kind: str, measure: str) -> None:
-    """The red dots once more, with whole names, for the keyboard."""
+    """The dots once more, with whole names, for the keyboard."""
     labels, text = view.index.graph.labels, cost_text(measure)
     queries = [
         (method, query)
@@ -204,6 +204,8 @@ def _costliest_table(view: View, result: Result, kind: str, measure: str) -> Non
 
 
 def _foot(picture: Picture | None, result: Result | Scaling | None, mode: str) -> None:
+    if timings().past_the_paper:
+        st.markdown(PAST_THE_PAPER)
     with st.expander("How it works"):
         st.markdown(LESSON)
     with row():

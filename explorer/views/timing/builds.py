@@ -1,13 +1,15 @@
 """What each index costs: the time to build it, where that time goes, and its size."""
 
-import itertools
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import plotly.graph_objects as go
 
 from explorer.scene.styles import ACCENT, BACKWARD, FORWARD, GREY
 from explorer.views.timing.sheet import PAPER_MARKER, Rows, log_axis, translucent
 from preach_core.experiments import Result
-from preach_core.experiments.methods import PREACH, RIVALS, WITH_HUBS
+from preach_core.experiments.measurements import Build
+from preach_core.experiments.methods import BIDIRECTIONAL, EXTENSIONS, PREACH, RIVALS, WITH_HUBS
 from preach_core.inspection import CONDENSE
 from preach_core.support.text import bytes_text, number_text, time_text
 
@@ -16,6 +18,12 @@ _BAR = {"type": "bar", "orientation": "h", "width": 0.62}
 _BAR_SHARE = 0.72
 _SHORTEST_NAMED = 0.0095
 """The share of the panel that one letter of a phase's name needs."""
+_PHASE_LOOKS = {
+    CONDENSE: (GREY, 0.5),
+    "forward side": (FORWARD, 0.45),
+    "backward side": (BACKWARD, 0.45),
+    "other phases": (GREY, 0.12),
+}
 
 
 def build_figure(result: Result, methods: tuple[str, ...] = ()) -> go.Figure:
@@ -34,7 +42,7 @@ def build_figure(result: Result, methods: tuple[str, ...] = ()) -> go.Figure:
         sheet.add(
             panel,
             **_BAR,
-            marker={"color": GREY, "opacity": 0.6},
+            marker={"color": [translucent(ACCENT if method == PREACH else GREY, 0.4) for method in values]},
             x=list(values.values()),
             y=sheet.rows(values),
         )
@@ -59,35 +67,48 @@ def _phase_bars(sheet: Rows, result: Result) -> None:
     sheet.axis("x", _PHASES).update(
         range=[0, 1], tickformat=".0%", tickvals=[0.25, 0.5, 0.75], showgrid=False
     )
-    others = itertools.cycle([ACCENT, "#6b6f78", "#b9a6e8", "#b4b9c2"])
-    for phase in dict.fromkeys(phase for build in result.builds for phase in build.phases):
-        builds = [build for build in result.builds if phase in build.phases]
-        shares = [build.phases[phase] / (build.seconds or 1) for build in builds]
-        before = [sum(list(build.phases.values())[: list(build.phases).index(phase)]) for build in builds]
-        side = {"forward": FORWARD, "backward": BACKWARD}.get(phase.split()[0])
-        colour = GREY if phase == CONDENSE else side or next(others)
-        sheet.add(
-            _PHASES,
-            **_BAR,
-            name=phase,
-            marker={
-                "color": translucent(colour, 0.22 if side and "levels" in phase else 0.55),
-                "line": {"color": colour, "width": 1},
-            },
-            x=shares,
-            base=[time / (build.seconds or 1) for time, build in zip(before, builds, strict=True)],
-            y=sheet.rows(build.method for build in builds),
-            hovertext=[
-                f"<b>{build.method}</b>, {phase}: {time_text(1e9 * build.phases[phase])}" for build in builds
-            ],
-        )
-        for build, start, share in zip(builds, before, shares, strict=True):
-            if share > _SHORTEST_NAMED * max(map(len, phase.split(maxsplit=1))):
-                name = phase if share > _SHORTEST_NAMED * len(phase) else phase.replace(" ", "<br>", 1)
-                middle = start / build.seconds + share / 2
-                sheet.write(
-                    _PHASES, middle, {build.method: f'<span style="font-size: 12px">{name}</span>'}, "center"
-                )
+    for name, (colour, opacity) in _PHASE_LOOKS.items():
+        spans = [span for build in result.builds for span in _spans(build) if _group(span.phase) == name]
+        if spans:
+            sheet.add(
+                _PHASES,
+                **_BAR,
+                name=name,
+                marker={"color": translucent(colour, opacity), "line": {"color": colour, "width": 1}},
+                x=[span.share for span in spans],
+                base=[span.start for span in spans],
+                y=sheet.rows(span.method for span in spans),
+                hovertext=[f"<b>{span.method}</b>, {span.phase}: {time_text(span.ns)}" for span in spans],
+            )
+        for method, phase, start, share, _ in spans:
+            word = phase.removeprefix("forward ").removeprefix("backward ")  # The colour tells the side.
+            if share > _SHORTEST_NAMED * (len(word) + 1):
+                text = f'<span style="font-size: 12px">{word}</span>'
+                sheet.write(_PHASES, start + share / 2, {method: text}, "center")
+
+
+class _Span(NamedTuple):
+    """One phase of a build. `start` and `share` are fractions of the whole build."""
+
+    method: str
+    phase: str
+    start: float
+    share: float
+    ns: float
+
+
+def _spans(build: Build) -> Iterator[_Span]:
+    start = 0.0
+    for phase, seconds in build.phases.items():
+        share = seconds / (build.seconds or 1)
+        yield _Span(build.method, phase, start, share, 1e9 * seconds)
+        start += share
+
+
+def _group(phase: str) -> str:
+    """The phase's key in `_PHASE_LOOKS`."""
+    side = f"{phase.split()[0]} side"
+    return next((name for name in (phase, side) if name in _PHASE_LOOKS), "other phases")
 
 
 def build_sentence(result: Result) -> str:
@@ -95,14 +116,16 @@ def build_sentence(result: Result) -> str:
     if own is None or not own.nbytes:
         return "A label or a stored number costs time and memory once, and saves time on every query."
     sentences = [f"{own.method} takes {time_text(1e9 * own.seconds)} to build, and {bytes_text(own.nbytes)}."]
-    gains = [result.timing(method, "random") for method in ("Bidirectional BFS", own.method)]
+    gains = [result.timing(method, "random") for method in (BIDIRECTIONAL, own.method)]
     if gains[0] and gains[1] and gains[0].ns > gains[1].ns:
-        queries = number_text(max(1, round(1e9 * own.seconds / (gains[0].ns - gains[1].ns))), 2)
+        plain = result.build(BIDIRECTIONAL)
+        extra_ns = 1e9 * (own.seconds - (plain.seconds if plain else 0))
+        queries = number_text(max(1, round(extra_ns / (gains[0].ns - gains[1].ns))), 2)
         sentences.append(
             f"Against bidirectional BFS, that time is won back after about {queries} random queries."
         )
-    rivals = [build for build in result.builds if build.method in RIVALS]
-    if rivals:
-        smallest = min(rivals, key=lambda build: build.nbytes or 0)
-        sentences.append(f"The smallest rival is {smallest.method}, with {bytes_text(smallest.nbytes or 0)}.")
+    for methods, subject in ((RIVALS, "The smallest rival"), (EXTENSIONS, "Past the paper, the smallest")):
+        if sizes := [(build.nbytes or 0, build.method) for build in result.builds if build.method in methods]:
+            nbytes, method = min(sizes)
+            sentences.append(f"{subject} is {method}, with {bytes_text(nbytes)}.")
     return " ".join(sentences)

@@ -7,13 +7,14 @@ import plotly.graph_objects as go
 from explorer.scene.styles import GREY
 from explorer.views.timing.sheet import KIND_LOOKS, PAPER_MARKER, Rows, count_axis, log_axis, squeezed
 from preach_core.experiments import Result
+from preach_core.experiments.methods import RCH_LABELS
 from preach_core.experiments.timing import Timing
 from preach_core.support.text import number_text, time_text
 
 _WORK = {"expanded": "Nodes expanded", "scanned": "Edges scanned"}
 _BAR_SHARE = 0.5
 """The rest of a panel holds two columns of numbers."""
-_LABELINGS = ("PPL", "TF")
+_LABELINGS = ("PPL", "TF", RCH_LABELS)
 
 
 def query_figure(result: Result, methods: Sequence[str] = ()) -> go.Figure:
@@ -23,7 +24,7 @@ def query_figure(result: Result, methods: Sequence[str] = ()) -> go.Figure:
     titles += [title.replace(" ", "\n") for title in _WORK.values()]
     sheet = Rows(methods or result.methods, titles, [2.15] * len(kinds) + [1, 1])
     sheet.layout["legend"]["title"] = {
-        "text": "Shorter bars are faster. All scales are logarithmic.",
+        "text": "Shorter bars are faster, on logarithmic scales. Point at a name to see what it is.",
         "font": {"size": 13},
     }
     published = {

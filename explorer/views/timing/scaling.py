@@ -8,17 +8,28 @@ import plotly.graph_objects as go
 from explorer.scene.styles import ACCENT, GREY, RIVAL_COLOURS
 from explorer.views.timing.sheet import Sheet, log_axis, short_count
 from preach_core.experiments import Result
-from preach_core.experiments.methods import BIDIRECTIONAL, PREACH
+from preach_core.experiments.methods import (
+    BFL,
+    BIDIRECTIONAL,
+    COMPACT,
+    EXTENSIONS,
+    PREACH,
+    RCH_LABELS,
+    RIVALS,
+)
 from preach_core.experiments.results import Scaling
 from preach_core.support.text import number_text, time_text
 
-LOOKS = {
+_LOOKS = {
     BIDIRECTIONAL: (GREY, "x", "dot"),
     PREACH: (ACCENT, "circle", "solid"),
     "GRAIL": (RIVAL_COLOURS[0], "triangle-down", "dash"),
     "GRAIL5": (RIVAL_COLOURS[0], "triangle-up", "dash"),
     "PPL": (RIVAL_COLOURS[1], "square", "dashdot"),
     "TF": (RIVAL_COLOURS[1], "diamond", "longdash"),
+    COMPACT: (RIVAL_COLOURS[1], "diamond", "longdash"),
+    RCH_LABELS: (RIVAL_COLOURS[1], "square", "dashdot"),
+    BFL: (RIVAL_COLOURS[0], "triangle-up", "dash"),
 }
 KINDS = ("positive", "negative")
 _PANELS = {
@@ -58,6 +69,10 @@ def series(over: str, large: bool) -> Series:
     return Series((factor * 10_000,), (2, 4, 8, 16, 32, 64))
 
 
+def methods(past_the_paper: bool) -> tuple[str, ...]:
+    return BIDIRECTIONAL, PREACH, *(EXTENSIONS if past_the_paper else RIVALS)
+
+
 def _cost(result: Result, method: str, panel: str) -> float | None:
     if panel == "build":
         build = result.build(method)
@@ -69,9 +84,9 @@ def _cost(result: Result, method: str, panel: str) -> float | None:
 def scaling_figure(scaling: Scaling, graphs: Series) -> go.Figure:
     sheet = Sheet(list(_PANELS.values()), [1, 1, 1])
     sheet.layout["margin"] |= {"l": 60, "b": 95}
-    steps = graphs.steps
+    steps, timed = graphs.steps, scaling.results[0].methods
     for panel, what in enumerate(_PANELS):
-        costs = {method: [_cost(result, method, what) for result in scaling.results] for method in LOOKS}
+        costs = {method: [_cost(result, method, what) for result in scaling.results] for method in timed}
         known = [cost for line in costs.values() for cost in line if cost]
         own_axis = f"y{panel + 1}" if panel else "y"
         across = sheet.axis("x", panel)
@@ -86,7 +101,8 @@ def scaling_figure(scaling: Scaling, graphs: Series) -> go.Figure:
             log_axis(known, time_text, share=0.9, ticks=7), anchor=own_axis.replace("y", "x")
         )
         top = sheet.axis("y", panel)["range"]
-        for place, (method, (colour, symbol, dash)) in enumerate(LOOKS.items()):
+        for place, method in enumerate(timed):
+            colour, symbol, dash = _LOOKS[method]
             if any(costs[method]):
                 sheet.add(
                     panel,
@@ -113,7 +129,7 @@ def scaling_figure(scaling: Scaling, graphs: Series) -> go.Figure:
                     mode="markers",
                     marker={"symbol": f"{symbol}-open", "size": 11, "color": colour, "line": {"width": 2}},
                     x=list(stops),
-                    y=[10 ** (top[1] - (top[1] - top[0]) * 0.03 * (len(LOOKS) - place))] * len(stops),
+                    y=[10 ** (top[1] - (top[1] - top[0]) * 0.03 * (len(timed) - place))] * len(stops),
                     hovertext=[f"{method} was stopped. {reason}" for reason in stops.values()],
                 )
     return sheet.figure()

@@ -12,8 +12,9 @@ import plotly.io as pio
 from plotly.colors import hex_to_rgb
 
 from explorer.scene.styles import ACCENT, GREY, NO, YES
+from explorer.views.timing.how_it_works import EXPLANATIONS
 from preach_core.experiments import Result
-from preach_core.experiments.methods import PREACH, RIVALS, WITH_HUBS
+from preach_core.experiments.methods import EXTENSIONS, PREACH, RIVALS, WITH_HUBS
 from preach_core.heuristics import SETTINGS
 
 HEIGHT = 515
@@ -23,9 +24,12 @@ KIND_LOOKS = {
     "negative": (NO, "triangle-down"),
 }
 GRID = "rgba(138, 145, 156, 0.25)"
-PAPER_MARKER = {"symbol": "diamond-open", "size": 11, "color": ACCENT, "line": {"width": 2.5}}
+PAPER_MARKER = {"symbol": "diamond-open", "size": 11, "color": GREY, "line": {"width": 2.5}}
 _GAP = 0.022
 _HIGHLIGHT = "rgba(138, 145, 156, 0.16)"
+_MARGINS, _TALLEST_ROW = 150, 42
+_FAMILIES = ((*SETTINGS, WITH_HUBS), RIVALS, EXTENSIONS)
+"""A dotted line parts the rows of these from each other, and from the plain searches."""
 
 
 class Sheet:
@@ -94,6 +98,7 @@ class Rows(Sheet):
     def __init__(self, methods: Sequence[str], titles: Sequence[str], widths: Sequence[float]) -> None:
         super().__init__(titles, widths)
         self.methods = list(methods)
+        self.layout["height"] = min(HEIGHT, _MARGINS + _TALLEST_ROW * len(methods))
         names = [f"<b>{name}</b>" if name == PREACH else name.replace(" (", "<br>(") for name in methods]
         self.axis("y").update(
             range=[len(methods) - 0.5, -0.5],
@@ -102,6 +107,7 @@ class Rows(Sheet):
             showgrid=False,
         )
         self.axis("y").update(tickfont={"size": 14}, ticklabelstandoff=8)
+        self._explain_names()
         across = {"xref": "paper", "x0": 0, "x1": 1, "layer": "below"}
         for row, (above, below) in enumerate(itertools.pairwise(map(_family, methods))):
             if above != below:
@@ -116,6 +122,19 @@ class Rows(Sheet):
                 "line": {"width": 0},
             }
             self.layout["shapes"].append(across | band | {"type": "rect", "fillcolor": _HIGHLIGHT})
+
+    def _explain_names(self) -> None:
+        """The ticks of an axis have no tips, so an empty note lies over each name."""
+        cover = {"xref": "paper", "x": 0, "xanchor": "right", "text": " ", "width": 120, "height": 24}
+        look = {
+            "showarrow": False,
+            "hoverlabel": {"bgcolor": "#31333f", "font": {"color": "white", "size": 14}},
+        }
+        self.layout["annotations"] += [
+            cover | look | {"y": row, "hovertext": "<br>".join(textwrap.wrap(EXPLANATIONS[method], 44))}
+            for row, method in enumerate(self.methods)
+            if method in EXPLANATIONS
+        ]
 
     def rows(self, methods: Iterable[str]) -> list[int]:
         return [self.methods.index(method) for method in methods]
@@ -195,8 +214,8 @@ def standalone(figure: go.Figure, title: str, sentence: str) -> str:
         """).format(title=html.escape(title), sentence=html.escape(sentence), picture=picture)
 
 
-def _family(method: str) -> str:
-    return "setting" if method in (*SETTINGS, WITH_HUBS) else "rival" if method in RIVALS else "plain search"
+def _family(method: str) -> tuple[str, ...]:
+    return next((family for family in _FAMILIES if method in family), ())
 
 
 def _suffix(panel: int) -> str:

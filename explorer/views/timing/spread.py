@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from explorer.scene.abbreviations import shorten
 from explorer.scene.names import visible
-from explorer.scene.styles import ACCENT, GREY
+from explorer.scene.styles import GREY
 from explorer.views.timing.sheet import KIND_LOOKS, Rows, count_axis, log_axis, squeezed
 from preach_core.experiments import Result
 from preach_core.experiments.methods import PREACH
@@ -77,7 +77,12 @@ def spread_figure(
         0,
         name="the costliest queries: click one to watch it",
         **steady,
-        marker={"color": ACCENT, "size": 11, "opacity": 0.6},
+        marker={
+            "color": KIND_LOOKS[kind][0],
+            "size": 11,
+            "opacity": 0.7,
+            "line": {"color": GREY, "width": 1},
+        },
         x=[place(query.cost) for _, query in worst],
         y=sheet.rows(method for method, _ in worst),
         customdata=[(method, query.source, query.target) for method, query in worst],
@@ -110,7 +115,7 @@ def spread_sentence(result: Result, kind: str, measure: str) -> str:
         )
     else:
         fact = f"the median {kind} query scans {spread.median:,.0f} edges, and the costliest {spread.maximum:,.0f}"
-    return f"An average hides the queries that cost most. With {method}, {fact}. Click a red dot to watch that query."
+    return f"An average hides the queries that cost most. With {method}, {fact}. Click a round dot to watch that query."
 
 
 def _name(labels: Labels, position: int) -> str:

@@ -6,10 +6,11 @@ import pytest
 import preach_core as pc
 from explorer.views.timing import default_timing, scaling
 from explorer.views.timing.builds import build_figure, build_sentence
+from explorer.views.timing.how_it_works import EXPLANATIONS
 from explorer.views.timing.queries import query_figure
 from explorer.views.timing.sheet import standalone
 from explorer.views.timing.spread import spread_figure, spread_sentence
-from preach_core.experiments import random_dag, run_experiment, run_scaling
+from preach_core.experiments import EXTENSIONS, METHODS, random_dag, run_experiment, run_scaling
 
 pytestmark = pytest.mark.large
 QUICK = {"queries": 200, "repeats": 2, "max_seconds": 60}
@@ -55,11 +56,27 @@ def test_the_phases_of_a_build_fill_its_bar(result):
     for trace in build_figure(result).data:
         for row, start, share in zip(trace.y, trace.base or (), trace.x, strict=False):
             ends.setdefault(row, []).append((start, start + share))
-    assert len(ends) == len(result.builds) >= 3
+    assert len(ends) == len(result.builds) == 2
     for spans in ends.values():
         starts, stops = zip(*sorted(spans), strict=True)
         assert (*starts, 1) == pytest.approx((0, *stops))
     assert "2.96 kB" in build_sentence(result)
+
+
+def test_the_legend_of_the_builds_lists_what_they_hold_in_a_colour_each(result):
+    def legend(result):
+        return {trace.name: trace.marker.color for trace in build_figure(result).data if trace.showlegend}
+
+    assert len(set(legend(result).values())) == len(legend(result)) == 4
+    assert list(legend(dataclasses.replace(result, builds=result.builds[:1]))) == ["merging cycles"]
+
+
+def test_each_method_is_explained_beside_its_name(result):
+    assert set(EXPLANATIONS) == {*METHODS, *EXTENSIONS}
+    tips = {note.y: note.hovertext for note in query_figure(result).layout.annotations if note.hovertext}
+    assert [tips[row].replace("<br>", " ") for row in range(5)] == [
+        EXPLANATIONS[one] for one in result.methods
+    ]
 
 
 @pytest.mark.parametrize("measure", ["time", "edges"])
