@@ -11,10 +11,10 @@ export default function ({ data, parentElement, setTriggerValue }) {
       clearTimeout(host.pending);
       host.pending = setTimeout(() => {
         if (!host.player.root.isConnected) return;
-        const address = new URL(location);
-        if (step === host.scene.start) address.searchParams.delete("step");
-        else address.searchParams.set("step", step);
-        history.replaceState(history.state, "", address);
+        const parameters = new URLSearchParams(location.search);
+        if (step === host.scene.start) parameters.delete("step");
+        else parameters.set("step", step);
+        replaceAddress(parameters);
       }, 120);
     },
   });

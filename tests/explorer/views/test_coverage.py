@@ -7,7 +7,8 @@ from collections import Counter
 import pytest
 
 import preach_core as pc
-from explorer.scene.plotly_still import to_figure
+from explorer.scene.still.arrange import arranged
+from explorer.scene.still.plotly import to_figure
 from explorer.scene.styles import STYLES
 from explorer.views import coverage
 from preach_core.experiments import random_dag
@@ -76,7 +77,7 @@ def test_rows_are_sources_and_columns_targets_both_in_dfs_order(index):
     assert "Rows are sources and columns are targets" in scene.caption
     assert texts["s ↓"].x < texts["target t →"].x
     assert texts["s ↓"].y > texts["target t →"].y
-    still = to_figure(scene).data[0]
+    still = to_figure(arranged(scene)).data[0]
     assert still.z.ravel().tolist() == grid["cells"]
     assert still.text[0][1] == f"{grid['names'][0]} → {grid['names'][1]}"
 
