@@ -1,6 +1,7 @@
 """A still as a Plotly figure, for those who want to restyle it."""
 
 import html
+import math
 from collections import defaultdict
 from typing import Any
 
@@ -115,8 +116,13 @@ def _lines(points: list[Any], style: Style, **options: Any) -> go.Scatter:
 def _arrows(style: Style, arrows: list[Arrow]) -> list[go.Scatter]:
     shafts = [point for arrow in arrows for point in (*traced(arrow.points).tolist(), _BREAK)]
     x, y = zip(*(point for arrow in arrows for point in (*arrow.points[-2:], _BREAK)), strict=True)
-    sizes = [size for arrow in arrows for size in (0, 1.2 * np.hypot(*np.subtract(*arrow.points[-2:])), 0)]
-    marker = {"symbol": "arrow", "angleref": "previous", "size": sizes, "color": _colour(style)}
+    sizes = [size for arrow in arrows for size in (0, 1.2 * math.dist(*arrow.points[-2:]), 0)]
+    marker: dict[str, Any] = {
+        "symbol": "arrow",
+        "angleref": "previous",
+        "size": sizes,
+        "color": _colour(style),
+    }
     marker |= {"opacity": 1, "line": {"width": 0}}  # Plotly takes markers of many sizes for bubbles.
     heads = go.Scatter(
         x=x, y=y, mode="markers", marker=marker, hoverinfo="skip", **_entry(style) | {"showlegend": False}

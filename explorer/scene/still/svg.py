@@ -206,7 +206,7 @@ def _dots(dots: Dots) -> str:
         path = "".join(f"M{x} {y}{shape}" for x, y in pixels.tolist())
     else:
         path = "".join(f"m{x} {y}{shape}" for x, y in np.diff(pixels, axis=0, prepend=0).tolist())
-    pen = {"stroke": colour_of(style), "stroke_width": 1.6 if is_cross else 2 * dots.radius}
+    pen = _stroke(replace(style, width=1.6 if is_cross else 2 * dots.radius))
     return _element("path", "", d=path, fill="none", stroke_linecap="round", opacity=style.opacity, **pen)
 
 
