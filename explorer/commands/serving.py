@@ -106,7 +106,7 @@ def _settings_in(folder: Path) -> dict[str, Any]:
     """A folder's Streamlit settings, under the names of Streamlit's own parameters, such as `server_port`."""
 
     def flat(table: dict[str, Any], prefix: str = "") -> dict[str, Any]:
-        found = {}
+        found: dict[str, Any] = {}
         for name, value in table.items():
             found |= flat(value, f"{prefix}{name}_") if isinstance(value, dict) else {prefix + name: value}
         return found

@@ -10,6 +10,8 @@ import streamlit as st
 
 from explorer.files import open_index
 from explorer.hosting.budget import NoRoomError
+from explorer.hosting.sharing import one_at_a_time
+from explorer.player import address_module
 from explorer.samples import samples
 from explorer.ui.link import apply_link, graph_from_link, to_link, whole_number
 from explorer.ui.routes import page_file
@@ -17,12 +19,6 @@ from explorer.ui.sources import Loaded, load_sample, with_nodes
 from explorer.ui.view import ALL_SWITCHES, View
 from preach_core import Heuristics, PreachError
 from preach_core.support.arrays import Progress
-
-_ADDRESS_WRITER = """export default ({ data }) => {
-    const step = new URLSearchParams(location.search).get("step");
-    const parameters = new URLSearchParams(step === null ? data.link : { ...data.link, step });
-    history.replaceState(history.state, "", `?${parameters}`);
-}"""
 
 
 def current_view() -> View:
@@ -51,14 +47,19 @@ def progress_bar() -> Iterator[Progress]:
         place.empty()
 
 
-@functools.cache
 def _opened_at_start() -> Loaded | None:
     """The file named on the command line, which is the only path that the app ever reads for a user."""
     if len(sys.argv) != 2 or Path(sys.argv[0]).name != "app.py":
         return None
-    index = open_index(sys.argv[1])
-    with_nodes(index.graph, sys.argv[1])
-    return Loaded(Path(sys.argv[1]).name, index)
+    with one_at_a_time(_open_once):  # A class that arrives together must not read it once per student.
+        return _open_once(sys.argv[1])
+
+
+@functools.cache
+def _open_once(path: str) -> Loaded:
+    index = open_index(path)
+    with_nodes(index.graph, path)
+    return Loaded(Path(path).name, index)
 
 
 def begin(page: str) -> View:
@@ -118,7 +119,7 @@ def write_address() -> None:
     `st.query_params` would add an entry to the history with each click, and so trap the Back button.
     """
     page = current_page()
-    writer = st.components.v2.component("preach_address", js=_ADDRESS_WRITER)
+    writer = st.components.v2.component("preach_address", js=address_module())
     link = to_link(current_view(), page)
     if "awaited_link" in st.session_state and current_view().loads == 1:
         link = st.session_state["awaited_link"][0]  # Until its file arrives, a reload must not lose the link.
