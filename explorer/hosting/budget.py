@@ -58,6 +58,10 @@ class Budget:
         """How much may be in use once work of this size has taken its part."""
         return int((self.total or 0) * (_FOR_SMALL_WORK if size <= SMALL else _FOR_LARGE_WORK))
 
+    def is_roomy(self) -> bool:
+        """Whether less than half is in use, so that things may be kept for convenience."""
+        return self.total is None or self.in_use() < self.total // 2
+
     def objection(self, what: str, size: int) -> str:
         """Why `size` more bytes do not fit just now, or "" if they do. Nothing is claimed."""
         if self.total is None or size <= SMALL:
@@ -95,9 +99,6 @@ class Claim:
         if least > budget.room(least):
             raise NoRoomError(budget.refusal(self._what, least, 0))
         self._deadline = time.monotonic() + _PATIENCE_SECONDS
-        if self._ending and least > SMALL:
-            self._ending.enter_context(budget.line.turn(self._waiting))
-            self._ending = None
         tidied = False
         while True:
             with budget.lock:
@@ -106,13 +107,18 @@ class Claim:
                 # Large work keeps out of the part that is left to small work, so small work need not heed it.
                 promised = sum(size for size in others if least > SMALL or size <= SMALL)
                 free = budget.room(least) - used
-                if least <= free - promised:
+                line_ending = self._ending if least > SMALL else None
+                if least <= free - promised and not line_ending:
                     plenty = (budget.room(most) - used - sum(others)) // 2
                     granted = max(least, min(most, plenty))
                     budget.claims[self] = max(granted, budget.claims.get(self, 0))
                     return granted
             # Other work has already taken some of what it claimed, so its end may free up to that much again.
-            if others and least <= free + sum(others) and time.monotonic() < self._deadline:
+            is_hopeful = least <= free + sum(others)
+            if is_hopeful and line_ending:
+                line_ending.enter_context(budget.line.turn(self._waiting))
+                self._ending = None
+            elif is_hopeful and time.monotonic() < self._deadline:
                 self._progress("waiting for memory that another visitor's work is using", 0)
                 time.sleep(POLL_SECONDS)
             elif tidied:

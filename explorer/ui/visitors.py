@@ -12,7 +12,9 @@ from dataclasses import dataclass
 
 import streamlit as st
 from streamlit.runtime import Runtime
+from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from explorer.hosting import machine
 from explorer.hosting.budget import BUDGET
@@ -20,7 +22,7 @@ from explorer.hosting.budget import BUDGET
 _GONE_SECONDS = 3
 """A connection that comes back sooner, as after a change of network, has never left."""
 _LOOK_SECONDS, _TIDY_SECONDS = 0.5, 10
-_WORTH_TIDYING = 100 * 10**6
+_WORTH_TIDYING, _NEGLIGIBLE = 100 * 10**6, 10**6
 
 
 @dataclass(eq=False)
@@ -48,6 +50,22 @@ def current_visitor() -> Visitor:
                 BUDGET.tidy = lambda: _make_room(runtime)
                 threading.Thread(target=_watch, args=(runtime,), name="visitors", daemon=True).start()
         return _visitors.setdefault(context.session_id, Visitor()) if context else Visitor()
+
+
+def kept_after_refusal(data: bytes) -> bytes:
+    """The bytes of a refused upload, for another try with other options, or none if they are worth freeing.
+
+    Streamlit takes an upload in before the app can object, so the files of a whole class could fill the budget.
+    """
+    context = get_script_run_ctx()
+    if context is None or len(data) <= _NEGLIGIBLE or BUDGET.is_roomy():
+        return data
+    for file in st.session_state.to_dict().values():
+        if isinstance(file, UploadedFile) and file.size == len(data):
+            file.truncate(0)
+            if isinstance(context.uploaded_file_mgr, MemoryUploadedFileManager):
+                context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)
+    return b""
 
 
 def _watch(runtime: Runtime) -> None:
