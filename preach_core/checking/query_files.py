@@ -114,12 +114,17 @@ class QueryReport:
 
 
 def check_queries(
-    index: Index, data: bytes, *, name: str | None = None, heuristics: Heuristics | None = None
+    index: Index,
+    data: bytes,
+    *,
+    name: str | None = None,
+    heuristics: Heuristics | None = None,
+    encoding: str | None = None,
 ) -> QueryReport:
     r"""Answer lines of `s t` or `s t expected`, split by spaces or as CSV, with or without a header.
 
     A line that cannot be answered becomes one of the report's `problems`. Only a file that holds no text, or
-    nothing but comments, raises `GraphFormatError`, which calls it `name`.
+    nothing but comments, raises `GraphFormatError`, which calls it `name`. Without `encoding`, it is detected.
 
     >>> from preach_core import Graph, build_index
     >>> report = check_queries(build_index(Graph.from_edges([("a", "b")])), b"a b 0\nb a 0\na z")
@@ -131,7 +136,7 @@ def check_queries(
     if not isinstance(data, bytes | bytearray | memoryview):
         raise InputError(f"Expected the bytes of a query file, not {type(data).__name__}.")
     chosen, labels = inspect(index).usable(heuristics), index.graph.labels
-    text, notes = _text(bytes(data), name)
+    text, notes = _text(bytes(data), name, encoding)
     queries = read_queries(text, labels)
     if not queries.rows and not queries.problems:
         remedy = "Write a source and a target on each line."
@@ -158,11 +163,11 @@ def check_queries(
     return QueryReport(pd.DataFrame(columns), queries.problems, (*notes, *queries.notes), index, chosen)
 
 
-def _text(data: bytes, name: str | None) -> tuple[str, tuple[str, ...]]:
+def _text(data: bytes, name: str | None, encoding: str | None) -> tuple[str, tuple[str, ...]]:
     try:
         if is_workbook(data):
             raise GraphFormatError("Queries are not read from a workbook.", remedy="Save the sheet as CSV.")
-        text, _, notes = read_text(data)
+        text, _, notes = read_text(data, encoding=encoding)
     except GraphFormatError as error:
         error.file = name
         if "graph" in error.cause + error.remedy:  # The decoder expects graph files.

@@ -3,6 +3,7 @@
 import re
 
 from preach_core.errors import GraphFormatError
+from preach_core.formats.detect_lines import detect_by_lines
 from preach_core.formats.reader_io import ReaderInput
 from preach_core.formats.readers.arrows import ARROW
 from preach_core.formats.signatures import BROKEN, NOT_READ, SIGNATURES
@@ -35,6 +36,8 @@ def detect(file: ReaderInput) -> str:
         return "metis"
     if file.extension == "mtx" and _has_matrix_sizes(file.data):
         return "mtx"
+    if found := detect_by_lines(file):
+        return found
     only_names = b'"' in head and file.extension != "csv" and _LONE_NAMES.fullmatch(file.data)
     return "arrows" if only_names or _has_arrows(file.data) else _TABLE
 

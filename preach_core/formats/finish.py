@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from preach_core.formats.reader_io import Parsed
+from preach_core.formats.reader_io import Doubt, Parsed
 from preach_core.graph.graph import UNDIRECTED_NOTE, Graph, assemble
 from preach_core.limits import Limits
 from preach_core.support.arrays import Ints
@@ -33,6 +33,10 @@ class Reading:
     direction: str
     first_edges: tuple[tuple[str, str], ...]
     """Up to five edges, in the order of the file."""
+    doubts: tuple[Doubt, ...]
+    """Those of the graph's notes that may change the answers."""
+    relations: dict[str, bool]
+    """Where edges are of several kinds: each kind, and whether it counts."""
 
 
 def finish(
@@ -42,6 +46,7 @@ def finish(
     notes = [*notes, *parsed.notes]
     two_way = np.broadcast_to(parsed.undirected, len(tails))
     undirected = bool(len(tails) and np.all(parsed.undirected))
+    is_mixed = not undirected and direction != "both"
     direction = direction or ("both" if undirected else "forward")
     if direction == "reverse":
         tails, heads = heads, tails
@@ -53,16 +58,17 @@ def finish(
         notes.append("The file is undirected, but each edge goes one way only, as asked.")
     elif direction == "both" or np.any(parsed.undirected):
         tails, heads = _with_ways_back(tails, heads, two_way)
-        notes.append(UNDIRECTED_NOTE)
+        one_way = Doubt(UNDIRECTED_NOTE, "Read each edge one way", direction="forward")
+        notes.append(one_way if undirected else Doubt(UNDIRECTED_NOTE) if is_mixed else UNDIRECTED_NOTE)
     limits.check("nodes", len(labels))
     limits.check("edges", len(tails))
     if not len(tails):
-        notes.append("The file has no edges.")
+        notes.append(Doubt("The file has no edges."))
     if len(labels) <= _MOST_COMPARED and (alike := _look_alikes(map(str, labels))):
         notes.append(
             f"Names that differ only in case, spacing or hidden marks are different nodes: {listed(alike)}."
         )
-    graph = assemble(labels, tails, heads, notes, parsed.titles)
+    graph = assemble(labels, tails, heads, map(str, notes), parsed.titles)
     return Reading(
         graph,
         parsed.format,
@@ -72,6 +78,8 @@ def finish(
         parsed.columns,
         direction,
         first_edges,
+        tuple(note for note in notes if isinstance(note, Doubt)),
+        parsed.relations,
     )
 
 

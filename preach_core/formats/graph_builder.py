@@ -28,10 +28,13 @@ class GraphBuilder:
     """Collects nodes by id, their names, and edges."""
 
     def __init__(self, file: ReaderInput, format: str) -> None:
-        self.limits = file.limits
+        self.file, self.limits = file, file.limits
         self.format = format
         self.notes: list[str] = []
         self.positions: dict[str, int] = {}
+        self.titles: dict[str, str] = {}
+        """Texts that describe a node, but never become its label."""
+        self.relations: dict[str, bool] = {}
         self._declared: dict[str, str | None] = {}
         self._redeclared: dict[str, None] = {}
         self._ends = array("i")
@@ -56,12 +59,16 @@ class GraphBuilder:
     def edge(self, tail: str, head: str, undirected: bool = False) -> None:
         self._ends.extend((self.mention(tail), self.mention(head)))
         self._undirected.append(undirected)
-        if len(self._undirected) > self.limits.edges:
+        if len(self._undirected) > self.limits.edges or not len(self._undirected) % 2**16:
             self.limits.check("edges", len(self._undirected))
 
     def expect_edges(self, count: int) -> None:
         """Check the limit before `count` more edges are made, as one statement such as `{a b} -> {c d}` may ask."""
         self.limits.check("edges", len(self._undirected) + count)
+
+    def has_chain(self) -> bool:
+        """Whether some edge ends where another starts."""
+        return not set(self._ends[::2]).isdisjoint(self._ends[1::2])
 
     def finish(self, *, declares_nodes: bool = False) -> Parsed:
         """The result. In a format that declares its nodes, they come first and the others get a note."""
@@ -85,9 +92,18 @@ class GraphBuilder:
         titles = {
             label: _SURROGATE.sub("\ufffd", title)
             for node, label in zip(ids, names, strict=True)
-            if label == node and (title := self._declared.get(node))
+            if label == node and (title := self._declared.get(node) or self.titles.get(node))
         }
-        return Parsed(self.format, labels, ends[::2], ends[1::2], undirected, self.notes, titles=titles)
+        return Parsed(
+            self.format,
+            labels,
+            ends[::2],
+            ends[1::2],
+            undirected,
+            self.notes,
+            titles=titles,
+            relations=self.relations,
+        )
 
     def _labels(self, ids: list[str]) -> list[str]:
         """The label of each node: its id, or its name where the id is only a serial number."""

@@ -12,9 +12,10 @@ from preach_core.errors import GraphFormatError, InputError, LimitError
 from preach_core.formats.detect import detect
 from preach_core.formats.finish import Reading, finish
 from preach_core.formats.options import checked_columns, checked_format, checked_relations, require
+from preach_core.formats.other_text import LENIENT, checked_against_other_text
 from preach_core.formats.reader_io import ReaderInput
 from preach_core.formats.source.compression import Tick, is_workbook, unpack
-from preach_core.formats.source.encodings import to_utf8
+from preach_core.formats.source.encodings import PARQUET, to_utf8, unfenced
 from preach_core.graph.graph import Graph
 from preach_core.limits import DEFAULT_LIMITS, Limits
 from preach_core.support.arguments import expanded
@@ -34,6 +35,7 @@ _FORMATS = {
     "edgelist": _Format("Edge list", "delimited", "read_delimited"),
     "csv": _Format("Table (CSV, TSV)", "delimited", "read_delimited"),
     "xlsx": _Format("Excel workbook", "xlsx", "read_workbook"),
+    "parquet": _Format("Parquet table", "parquet", "read_parquet"),
     "arrows": _Format("Typed arrows", "arrows", "read_arrows"),
     "adjlist": _Format("Adjacency list", "delimited", "read_delimited"),
     "matrix": _Format("Adjacency matrix", "delimited", "read_delimited"),
@@ -50,6 +52,14 @@ _FORMATS = {
     "dot": _Format("DOT (Graphviz)", "dot", "read_dot"),
     "mermaid": _Format("Mermaid flowchart", "mermaid", "read_mermaid"),
     "obo": _Format("OBO ontology", "obo", "read_obo"),
+    "tgf": _Format("Trivial Graph Format", "tgf", "read_tgf"),
+    "lgl": _Format("LGL", "lgl", "read_lgl"),
+    "tree": _Format("Drawn tree or outline", "tree.read", "read_tree"),
+    "lock": _Format("Lock file (TOML)", "lock", "read_lock"),
+    "python": _Format("Python dict or list", "json.document", "read_python"),
+    "yaml": _Format("YAML", "yaml", "read_yaml"),
+    "make": _Format("Make rules", "make", "read_make"),
+    "git": _Format("Git log", "git", "read_git"),
 }
 FORMATS = {key: entry.title for key, entry in _FORMATS.items()}
 _DIRECTIONS = ("forward", "reverse", "both")
@@ -64,6 +74,7 @@ def read_graph(
     columns: Sequence[str | int] | None = None,
     direction: str | None = None,
     relations: Iterable[str] | None = None,
+    split: bool | None = None,
     limits: Limits | None = None,
     progress: Progress | None = None,
 ) -> Graph:
@@ -86,7 +97,9 @@ def read_graph(
     direction
         "forward", "reverse" or "both".
     relations
-        The OBO relations that count as edges, in place of `["is_a"]`.
+        The relations that count as edges, in place of `["is_a"]` for an ontology, or the dependencies for SPDX.
+    split
+        Whether a cell or a typed name such as "pipes, slab" lists several names.
     limits
         Bounds on size and nesting, in place of `Limits()`.
     progress
@@ -121,6 +134,7 @@ def read_graph(
         columns=columns,
         direction=direction,
         relations=relations,
+        split=split,
         limits=limits,
         progress=progress,
     ).graph
@@ -136,6 +150,7 @@ def read_file(
     columns: Sequence[str | int] | None = None,
     direction: str | None = None,
     relations: Iterable[str] | None = None,
+    split: bool | None = None,
     limits: Limits | None = None,
     progress: Progress | None = None,
 ) -> Reading:
@@ -148,6 +163,7 @@ def read_file(
     limits = DEFAULT_LIMITS if limits is None else limits
     require(direction in (None, *_DIRECTIONS), "direction", "'forward', 'reverse' or 'both'", direction)
     require(header is None or isinstance(header, bool), "header", "True, False or None", header)
+    require(split is None or isinstance(split, bool), "split", "True, False or None", split)
     require(isinstance(limits, Limits), "limits", "a Limits object", limits)
     require(progress is None or callable(progress), "progress", "a function", progress)
     name = name or _name_of(source)
@@ -157,22 +173,34 @@ def read_file(
             read_bytes(source, limits), name, limits, report.phase("Unpacking", 0, 0.15)
         )
         notes: tuple[str, ...] = ()
-        if is_workbook(content):
-            if format not in (None, "xlsx", "csv", "edgelist", "matrix", "sif", "adjlist"):
-                cause = f"The file is an Excel workbook, not {FORMATS.get(format or '')}."
+        reader = "xlsx" if is_workbook(content) else "parquet" if re.match(PARQUET, content) else ""
+        if reader:
+            if format not in (None, reader, "csv", "edgelist", "matrix", "sif", "adjlist"):
+                kind = "an Excel workbook" if reader == "xlsx" else "a Parquet table"
+                cause = f"The file is {kind}, not {FORMATS.get(format or '')}."
                 raise GraphFormatError(cause, remedy="Choose another format.")
-            reader, encoding = "xlsx", None
+            encoding = None
         else:
             content, encoding, notes = to_utf8(content, encoding)
-            content = _unfenced(content)
+            content = unfenced(content)
             if not content or content.isspace():
                 raise GraphFormatError("The file is empty.", remedy="Choose a file that holds a graph.")
             reader = format or ""
         file = ReaderInput(
-            content, inner_name, limits, report.phase("Reading", 0.15, 0.9), format, header, pair, relations
+            content,
+            inner_name,
+            limits,
+            report.phase("Reading", 0.15, 0.9),
+            format,
+            header,
+            pair,
+            relations,
+            split,
         )
-        entry = _FORMATS[reader or detect(file)]
-        parsed = getattr(importlib.import_module(f"{__package__}.readers.{entry.module}"), entry.reader)(file)
+        detected = "" if reader else detect(file)
+        entry = _FORMATS[reader or detected]
+        read = getattr(importlib.import_module(f"{__package__}.readers.{entry.module}"), entry.reader)
+        parsed = checked_against_other_text(read, file) if detected in LENIENT and not pair else read(file)
         del file, content  # The text is no longer needed, and sorting takes memory.
         done = report.phase("Sorting edges", 0.9, 1)
         reading = finish(parsed, encoding, direction, limits, notes)
@@ -183,16 +211,6 @@ def read_file(
         raise LimitError("The graph does not fit in the memory that is available.") from None
     done(1)
     return reading
-
-
-def _unfenced(content: bytes) -> bytes:
-    """Blank out a Markdown code fence around the whole text, as a paste from a README or a chat has."""
-    opening = re.match(rb"\s*+```[ \t]*+[\w+-]*+[ \t]*+(?=[\r\n])", content)
-    if not opening or content.count(b"```") != 2 or not content.rstrip().endswith(b"```"):
-        return content
-    return re.sub(rb"[^\r\n]", b"", opening[0]) + content[opening.end() : content.rindex(b"```")].rstrip(
-        b" \t"
-    )
 
 
 class _Reporter:

@@ -10,7 +10,7 @@ def _pattern(source: str) -> re.Pattern[bytes]:
 _DOT_GAP = r"(?: \s++ | //.*+ | \#.*+ | /\*(?s:.*?)\*/ )*+"
 DOT_START = _pattern(
     rf"""(?i) {_DOT_GAP} (?:strict\s++)? (?:di)?graph\b {_DOT_GAP}
-    (?: "(?:[^"\\]++|\\.)*+" | [^\s{{"\[,;/]++ )?+ {_DOT_GAP} \{{"""
+    (?: "(?:[^"\\]++|\\.)*+" | [^\s{{"\[,;/=:]++ )?+ {_DOT_GAP} \{{"""
 )
 DIGRAPH_LINE = _pattern(
     r"""(?:[^\n"]*+\n){0,30}? [ \t]*+ ( (?:strict\ )?digraph\b [^\n{,;]{0,200}+ \s*+ \{ )"""
@@ -39,6 +39,18 @@ _JSON = r"""\s*+ (?: \{ \s*+ (?: ["'] | \}\s*+\Z | \w++\s*+: )
 _OBO = r"""\s*+ format-version:
     | (?: [\w-]++:.*+\n | [ \t]*+(?:!.*+)?\n )*+ [ \t]*+ \[(?:Term|Typedef)\] [ \t]*+\n"""
 
+_PYTHON = r"""(?: \s++ | (?:\#|//\ |import\ |from\ \S++\ import\ ).*+ )*+ (?:>>>\ )?+
+    (?: (?:(?:export\ )?(?:const|let|var)\ )?+ \w++ (?::[^=\n]++)?+ \ *+=\ *+ (?: (?:[\w.]++\()?+ [\[{] | \(\s*+\( )
+      | (?:defaultdict|OrderedDict|OutEdge\w*?View) \(
+      | \{ \s*+ (?: ['(] | -?\d++\s*+: ) | \[ \s*+ (?: [(] | [\[{]\s*+' )
+      | \( [^()\n,]++ , [^()\n]++ \) [ \t]*+ (?:,\s*+|\n\s*+) \( [^()\n]++ \) [ \t]*+ (?:[,\n]|\Z) )"""
+_LOCK = r"""(?: [ \t]*+ (?: [\#\["\]{] | [\w-]++\ *+= | \n | <<<<<<< ) (?:(?<=\n)|.*+\n) ){0,500}?
+    [ \t]*+ \[\[package\]\]"""
+MAVEN_DOT = _pattern(
+    r"""(?:.*+\n){0,5000}? (?:.{0,40}?\[INFO\])?+ [ \t]*+ digraph\ "[\w.-]++:[\w.-]++:[a-z][\w-]*+:[^"\s]++"\ *+\{"""
+)
+_LGL = r"""\s*+ (?: \#\ \S++[ \t]*+\n (?: [ \t]*+ [^\s\#,;|]++ (?:\ \d++\.\d++)?+ [ \t]*+ (?:\n|\Z) )*+ \s*+ ){2,}+ \S*+\Z"""
+
 SIGNATURES = [
     ("gra", _pattern(r"\s*+graph_for_greach\s | \s*+ (?:[^\d\s].*+\s++)? \d++ \s++ \d++: [ \t\d]*+ \#")),
     ("mtx", _pattern(r"(?i) \s*+ %++ \ *MatrixMarket")),
@@ -49,11 +61,17 @@ SIGNATURES = [
     ("mermaid", _pattern(_MERMAID)),
     ("obo", _pattern(_OBO)),
     ("dimacs", _pattern(_DIMACS)),
+    ("lock", _pattern(_LOCK)),
+    ("python", _pattern(_PYTHON)),
     ("json", _pattern(_JSON)),
     ("dot", DIGRAPH_LINE),
+    ("dot", MAVEN_DOT),
+    ("lgl", _pattern(_LGL)),
 ]
 
 BROKEN = [
+    ("tgf", ("tgf",), _pattern(r"(?s) .*? \n\s*+\#")),
+    ("lgl", ("lgl",), _pattern(r"\s*+\#")),
     ("graphml", ("graphml", "gexf", "xml"), _pattern(r"(?s) \s*+< | .*? <(?:node|edge)\b")),
     ("gml", ("gml",), _pattern(r"(?s) .*? \[\s")),
     ("json", ("json", "cyjs", "jsonl"), _pattern(r"""(?s) \s*+[\[{] | .*? "\s*+:\s*+[\[{"]""")),
@@ -72,18 +90,28 @@ NOT_READ = [
     (_pattern(r"\s*+ (?: @prefix\s | <\w++:[^>\s]++>\ <.*\.\n )"), "RDF", "Export the triples as CSV."),
     (_pattern(r"(?i) \s*+ dl [ ,\n]++ n\w?\s*+="), "in UCINET’s DL format", "Export it for Pajek."),
     (_pattern(r"(?i) \s*+ nodedef>"), "in GDF", "Export it as GEXF or GraphML."),
-    (
-        _pattern(r"(?:\d++\ [^\d\n].*+\n)++ \#\ *\n \d++\ \d"),
-        "in the Trivial Graph Format",
-        "Export it as GraphML.",
-    ),
     (_pattern(r"\s*+ \(tlp\s"), "in Tulip’s format", "Export it as GML."),
     (_pattern(r"(?i) \s*+ \*node\ data"), "in Netdraw’s VNA format", "Export it for Pajek."),
     (_pattern(r"(?:\s++|\#.*+)*+ LEDA\.GRAPH"), "in LEDA’s format", "Export it as GML."),
     (
-        _pattern(r"(?:.*+\n){1,5}? (?:\ |│)*+ (?:├|└)─(?:─|┬)*+\ "),
-        "a drawing of a tree",
-        "Export it as DOT or JSON.",
+        _pattern(r"(?:\s++|\#(?!\ yarn).*+)*+ (?:\#\ yarn\ lockfile|__metadata:)"),
+        "a yarn.lock",
+        "Give the output of “npm ls --all”, which also works where Yarn has filled node_modules.",
+    ),
+    (
+        _pattern(r"\s*+ lockfileVersion:"),
+        "a pnpm-lock.yaml",
+        "Give the output of “pnpm ls --depth Infinity”.",
+    ),
+    (
+        _pattern(r"\s*+ (?:GEM|GIT|PATH)\n\s++remote:"),
+        "a Gemfile.lock",
+        "Give the DOT file of “bundle viz --format dot”.",
+    ),
+    (
+        _pattern(r"\s*+ (?: \S++\ v\d\S*+\ h1: | module\ \S++\s++go\ \d )"),
+        "a go.mod or go.sum",
+        "Give the output of “go mod graph”.",
     ),
 ]
 """Files that would pass for tables, and be misread: what each is, and the remedy."""

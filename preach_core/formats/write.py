@@ -12,6 +12,7 @@ from typing import IO, TYPE_CHECKING, Any
 import numpy as np
 
 from preach_core.errors import InputError
+from preach_core.formats.table.cells import readings
 from preach_core.graph.graph import Graph, as_graph
 from preach_core.support.arguments import expanded
 from preach_core.support.arrays import owners
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 WRITERS = {"csv": "CSV", "graphml": "GraphML", "dot": "DOT (Graphviz)", "gra": "GRAIL (.gra)"}
 
 _CHUNK = 65_536
+_LIST_MARK = re.compile(r"[\s;|,\]}]|\.0$")
 _SURROGATES = "\ud800-\udfff"
 _NOT_IN_XML = f"[\0-\x08\x0b\x0c\x0e-\x1f{_SURROGATES}\ufffe\uffff]"
 
@@ -118,6 +120,10 @@ def _csv(graph: Graph) -> Iterator[str]:
     isolated = np.diff(graph.first_out) + np.bincount(graph.head, minlength=graph.n_nodes) == 0
     for node in np.flatnonzero(isolated).tolist():
         yield f"{cells[node]},,{titles[node]},\n" if titles else f"{cells[node]},\n"
+    # A reader would take "a, b" beside a and b for a list, and 1.0 for 1, unless both columns have the name.
+    for node in (node for node, name in enumerate(names) if _LIST_MARK.search(name) and not isolated[node]):
+        if any(taken.issuperset(parts) for parts in readings(names[node])):
+            yield f"{cells[node]},\n,{cells[node]}\n"
     for chunk in _edges(graph):
         if titles:
             yield "".join(f"{cells[u]},{cells[v]},{titles[u]},{titles[v]}\n" for u, v in chunk)

@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from preach_core.errors import GraphFormatError
-from preach_core.formats.reader_io import Parsed, ReaderInput
+from preach_core.formats.reader_io import Doubt, Parsed, ReaderInput
 from preach_core.formats.table.cells import SPACED_COMMENT, SPACES, split_row
 from preach_core.formats.table.edge_columns import read_table
 from preach_core.formats.table.headers import Table
@@ -19,6 +19,9 @@ from preach_core.support.text import counted
 _SEP_LINE = re.compile(rb'(?i)\s*"?sep=([\t -!#-~])"?[,;\t]*\r?\n')
 _QUOTED = re.compile(rb'"[^"]*+"')
 _COLON_ROW = re.compile(rb"(?m)^([^\s:#%][^\n:]*+):(?=\s|\Z)")
+_TUPLE = re.compile(rb'\([^()"\n]*+\)')
+_TUPLE_ROW = re.compile(rb'[ \t]*+\([^()",\n]*+,[^()"\n]*+\)(?:[ \t]++\(|\n)')
+"""NetworkX writes the nodes of a grid as (0, 1), without quotes."""
 _TIGHT_COMMENT = re.compile(rb"(?m)^[ \t]*+[#%]++[^\s#%].*")
 
 
@@ -29,6 +32,8 @@ def read_delimited(file: ReaderInput) -> Parsed:
     elif file.format in (None, "adjlist") and (listed := _without_colons(data)):
         data, separator = listed
         file.format = "adjlist"
+    elif _TUPLE_ROW.match(data, after_comments(data)):
+        data, separator = _TUPLE.sub(rb'"\g<0>"', data), SPACES
     else:
         separator = choose_separator(data, file.extension, prefer_spaces=file.format == "edgelist")
     if separator != SPACES and data is file.data and _has_quoted_returns_only(file.content):
@@ -52,6 +57,10 @@ def read_delimited(file: ReaderInput) -> Parsed:
     parsed = read_table(file, table)
     if parsed.header is False and separator in ",;|" and any(" " in str(n) for n in parsed.labels[:50]):
         parsed.notes.append(f"Cells were split at {NAMES[separator]}, so spaces belong to the names.")
+    if not len(parsed.tails) and separator == "\t" and b" " in data[body:]:
+        parsed.notes.append(
+            Doubt("No line has a tab, so each is one name.", "Split at spaces", format="edgelist")
+        )
     _compare_with_stated_size(parsed, table.comments)
     return parsed
 
@@ -113,6 +122,8 @@ def _compare_with_stated_size(parsed: Parsed, comments: list[str]) -> None:
     stated = re.search(r"(?i)Nodes: *\d+\s+Edges: *(\d{1,18})|\A% *(?:a?sym|bip)\b.*\n% *(\d{1,18}) ", text)
     if stated and (count := int(stated[1] or stated[2])) > len(parsed.tails):
         parsed.notes.append(
-            f"A comment states {counted(count, 'edge')}, but the file lists {len(parsed.tails):,}. "
-            "It may be cut short."
+            Doubt(
+                f"A comment states {counted(count, 'edge')}, but the file lists {len(parsed.tails):,}. "
+                "It may be cut short."
+            )
         )

@@ -1,12 +1,14 @@
 """DOT, parsed by Graphviz itself. A first pass guards against what Graphviz would misread or choke on."""
 
 import re
+from collections.abc import Iterator
 
 from preach_core.errors import GraphFormatError
 from preach_core.formats.graph_builder import GraphBuilder, unescaped
 from preach_core.formats.isolated.parent import run_isolated
-from preach_core.formats.reader_io import Parsed, ReaderInput
-from preach_core.formats.signatures import DIGRAPH_LINE, DOT_START
+from preach_core.formats.reader_io import Doubt, Parsed, ReaderInput
+from preach_core.formats.readers.packages import MAVEN, needs_graph
+from preach_core.formats.signatures import DIGRAPH_LINE, DOT_START, MAVEN_DOT
 from preach_core.support.text import counted, shown
 
 _TOKEN = re.compile(
@@ -25,6 +27,8 @@ _QUOTE_IT = 'Put double quotes around a name with anything but letters, digits a
 def read_dot(file: ReaderInput) -> Parsed:
     builder = GraphBuilder(file, "dot")
     text = file.text
+    if MAVEN_DOT.match(file.data) and (text.count("digraph ") > 1 or "[INFO]" in text):
+        return needs_graph(builder, "Maven’s modules, each by group:artifact", _maven_needs(file))
     if not DOT_START.match(file.data) and (start := DIGRAPH_LINE.match(file.data)):
         preface = file.data[: start.start(1)].decode()
         text = "\n" * preface.count("\n") + text[len(preface) :]
@@ -49,6 +53,13 @@ def read_dot(file: ReaderInput) -> Parsed:
     return builder.finish()
 
 
+def _maven_needs(file: ReaderInput) -> Iterator[tuple[str, list[str]]]:
+    """Maven writes a graph for each module, and adds a scope to a module's name where another one needs it."""
+    for _, line in file.printed_lines():
+        if names := re.findall(rf'"\(?{MAVEN}[^"]*+"', line):
+            yield names[0], names[1:]
+
+
 def _prepared(file: ReaderInput, text: str, notes: list[str]) -> str:
     """Check nesting and names, guard %, and turn HTML labels into plain ones. Lines keep their numbers."""
 
@@ -67,7 +78,7 @@ def _prepared(file: ReaderInput, text: str, notes: list[str]) -> str:
             if not depth:  # Graphviz stops here, and says nothing of the rest.
                 start = _GAP.match(text, place).end()  # type: ignore[union-attr]
                 if DOT_START.match(text[start : start + 2**12].encode()):
-                    notes.append("The file holds several graphs. Only the first was read.")
+                    notes.append(Doubt("The file holds several graphs. Only the first was read."))
                 elif start < len(text):
                     cause = f"{shown(text[start : start + 80].splitlines()[0])} is after the graph’s end."
                     raise error(cause, "Move it inside, or remove a } that closes too early.")

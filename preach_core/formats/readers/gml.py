@@ -40,12 +40,9 @@ def read_gml(file: ReaderInput) -> Parsed:
     if n_graphs > 1:
         builder.notes.append(f"The file holds {n_graphs} graphs. Only the first was read.")
     if directed is None:
-        builder.notes.append(
-            "The file states no direction, and was read as directed. "
-            "NetworkX and others write undirected graphs so: if this is one, set the direction to both."
-        )
+        builder.notes.append("The file states no direction, which in GML means undirected.")
     parsed = builder.finish(declares_nodes=True)
-    parsed.undirected = (directed or "").lower() in ("0", "false")
+    parsed.undirected = (directed or "0").lower() in ("0", "false")
     return parsed
 
 
@@ -65,7 +62,17 @@ def _lists(file: ReaderInput) -> Iterator[tuple[tuple[str, ...], dict[str, str],
             file.limits.check("depth", len(path))
         elif item[_KEY]:
             value = item[_BARE] or unescaped(item[_STRING].replace('\\"', '"'))
-            open_lists[-1][0].setdefault(item[_KEY].lower(), value)
+            key = item[_KEY].lower()
+            if item[_BARE] and key in (
+                "id",
+                "source",
+                "target",
+                "directed",
+            ):  # These are integers, so 02 is 2.
+                value = (
+                    re.sub(r"^\+?0*(?=\d+$)", "", value) if value[0] in "+0" and len(value) < 100 else value
+                )
+            open_lists[-1][0].setdefault(key, value)
         elif item[_CLOSE]:
             if not path:
                 raise _error(file, place - 1, "A ] closes no list.", "Remove it.")

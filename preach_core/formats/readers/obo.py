@@ -1,13 +1,13 @@
 """OBO ontologies. Each term leads to its parents."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass, field
 
 from preach_core.errors import GraphFormatError
 from preach_core.formats.graph_builder import GraphBuilder
 from preach_core.formats.reader_io import Parsed, ReaderInput
-from preach_core.support.text import counted, listed, shown
+from preach_core.formats.readers.relations import choose_relations
+from preach_core.support.text import counted, shown
 
 _FIELD = re.compile(r"(?:[^\s!{\\]|\\.)++|[!{].*")
 
@@ -29,23 +29,18 @@ def read_obo(file: ReaderInput) -> Parsed:
     terms = _terms(file)
     obsolete = {term.id for term in terms if term.obsolete}
     terms = [term for term in terms if term.id not in obsolete]
-    present = Counter(relation for term in terms for relation, _ in term.parents)
-    wanted = ("is_a",) if file.relations is None else file.relations
-    for relation in wanted:
-        if relation not in present and relation != "is_a":
-            choices = listed(list(dict.fromkeys(["is_a", *present])), most=20)
-            raise GraphFormatError(
-                f"The ontology has no relation {shown(relation)}.", remedy=f"It has {choices}."
-            )
     builder = GraphBuilder(file, "obo")
+    wanted = choose_relations(
+        builder,
+        (relation for term in terms for relation, _ in term.parents),
+        ["is_a"],
+        "from child to parent ",
+    )
     for term in terms:
         builder.declare(term.id, term.name)
         for relation, parent in term.parents:
             if relation in wanted and parent not in obsolete:
                 builder.edge(term.id, parent)
-    builder.notes.append(f"Edges lead from child to parent over {listed(wanted, most=20) or 'no relation'}.")
-    if unused := [f"{name[:60]} ({count:,})" for name, count in present.most_common() if name not in wanted]:
-        builder.notes.append(f"Relations that were left out: {listed(unused, most=8)}.")
     if obsolete:
         builder.notes.append(f"Dropped {counted(len(obsolete), 'obsolete term')}.")
     return builder.finish(declares_nodes=True)

@@ -19,11 +19,12 @@ _MARKS = {
 _DECLARED = re.compile(
     rb"""\A\s*<\?xml[^>]{0,200}?encoding\s*=\s*["']([\w.-]+)|\bcharset\s*=\s*"?([\w-]+)""", re.IGNORECASE
 )
+PARQUET = rb"PAR1\x15"
 _NOT_TEXT = {
     rb"%PDF-": "a PDF document",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "an image",
     rb"\xd0\xcf\x11\xe0": "an old or password-protected Office document",
-    rb"PAR1\x15": "a Parquet table",
+    PARQUET: "a Parquet table",
     rb"SQLite format 3\x00": "an SQLite database",
     rb"\x80[\x02-\x05]": "a Python pickle",
     rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd|(?s:.{257})ustar[\x00 ]": "an archive of a kind that is not read",
@@ -49,7 +50,16 @@ def read_text(data: bytes, *, encoding: str | None = None, limits: Limits = DEFA
     ('Genève\n', 'cp1252')
     """
     utf8, encoding, notes = to_utf8(unpack(data, "", limits)[0], encoding)
-    return Decoded(unix_lines(utf8).decode(), encoding, notes)
+    return Decoded(unix_lines(unfenced(utf8)).decode(), encoding, notes)
+
+
+def unfenced(content: bytes) -> bytes:
+    """Blank out a Markdown code fence around the whole text, as a paste from a README or a chat has."""
+    opening = re.match(rb"\s*+```[ \t]*+[\w+-]*+[ \t]*+(?=[\r\n])", content)
+    if not opening or content.count(b"```") != 2 or not content.rstrip().endswith(b"```"):
+        return content
+    inside = content[opening.end() : content.rindex(b"```")]
+    return re.sub(rb"[^\r\n]", b"", opening[0]) + inside.rstrip(b" \t")
 
 
 def unix_lines(data: bytes) -> bytes:

@@ -3,6 +3,7 @@
 import contextlib
 import functools
 import re
+from collections.abc import Callable
 
 from preach_core.errors import GraphFormatError
 from preach_core.support.text import shown
@@ -19,6 +20,37 @@ ATTRIBUTES = r"""^([^{\n]*[ \t,;|])\{['"].*\}[ \t]*$"""
 """A line that ends in the dict that NetworkX writes after an edge. The dict counts as one cell, {}."""
 
 NUMBER = r"^[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?$"
+
+_LIST_ITEM = re.compile(r"""'([^']*+)'|"((?:[^"\\]|\\.)*+)"|([^\s,][^,]*+)""")
+
+
+def _in_brackets(cell: str) -> list[str]:
+    return ["".join(item).strip() for item in _LIST_ITEM.findall(cell[1:-1])]
+
+
+def _between_marks(cell: str) -> list[str]:
+    """Split at the mark that is least likely to be part of a name."""
+    mark = next(mark for mark in "\n;|," if mark in cell)
+    return list(filter(None, map(str.strip, cell.split(mark))))
+
+
+BRACKETED = r"(?s)^(\[.*\]|\{.*\})$"
+LISTS: dict[str, Callable[[str], list[str]]] = {
+    BRACKETED: _in_brackets,
+    r"[\n;|,]": _between_marks,
+    " ": str.split,
+}
+"""How a cell with several names may look, and how to split it."""
+
+
+def readings(cell: str) -> list[list[str]]:
+    """The names that a cell may stand for, other than itself.
+
+    >>> readings("a, b"), readings("1.0")
+    ([['a', 'b'], ['a,', 'b']], [['1']])
+    """
+    found = [parts_of(cell) for pattern, parts_of in LISTS.items() if re.search(pattern, cell)]
+    return [*found, [cell[:-2]]] if cell.endswith(".0") else found
 
 
 @functools.cache

@@ -6,9 +6,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from preach_core.errors import GraphFormatError
-from preach_core.formats.reader_io import ReaderInput
-from preach_core.formats.table.column_names import find_ends, is_measure, words
-from preach_core.formats.table.headers import SAMPLE, Table, is_number, sample_columns
+from preach_core.formats.reader_io import Doubt, ReaderInput
+from preach_core.formats.table.column_names import (
+    find_ends,
+    is_measure,
+    lists_neighbours,
+    sounds_like_heading,
+    words,
+)
+from preach_core.formats.table.headers import SAMPLE, Table, is_number, recurs, sample_columns
 from preach_core.formats.table.rows import Rows, Strings, flags, matches
 from preach_core.formats.table.separators import NAMES
 from preach_core.support.arrays import Bools
@@ -34,6 +40,17 @@ def check_lengths(file: ReaderInput, table: Table, names: list[str] | None, body
                 f"has {body.widths[row]} cells, but the header has {len(names)}.",
                 f"Put quotes around names with {NAMES.get(table.separator, 'separators')}, "
                 "or choose the two columns.",
+            )
+    elif not table.is_spaced and table.separator and file.format is None:
+        sample = body[:SAMPLE].lists()
+        nodes = {cell for row in sample for cell in row[:2]} - {""}
+        extra = [(place, cell) for place, row in enumerate(sample) for cell in row[2:] if cell]
+        known = [place for place, cell in extra if cell in nodes and not is_number(cell)]
+        if 2 * len(known) >= len(extra) > 0:
+            raise body.error(
+                known[0],
+                "has nodes after its second cell, as an adjacency list from Gephi does, or a name with the separator.",
+                "Choose the format adjacency list, or put quotes around such names.",
             )
     elif table.is_spaced and file.format is None:
         # A lone name and NetworkX's {…} leave no doubt where the names end.
@@ -102,7 +119,7 @@ def _is_node_table(names: list[str], body: Rows) -> bool:
         return False
     ids = set(columns[0])
     refers = any(
-        ids.intersection(cells)
+        ids.intersection(cell.removesuffix(".0") for cell in cells) or lists_neighbours(name)
         for name, cells in zip(names[2:], columns[2:], strict=False)
         if not is_measure(name)
     )
@@ -123,24 +140,34 @@ def note_ignored(
 
     if others or columns != (0, 1) or not (by_name or titles[0] == "column 1"):
         ignored = f" Ignored {listed(list(map(name, others[:6])), len(others), 6)}." if others else ""
-        table.notes.append(f"Edges lead from {name(columns[0])} to {name(columns[1])}.{ignored}")
+        note = f"Edges lead from {name(columns[0])} to {name(columns[1])}.{ignored}"
+        # Names such as parent and child leave open which way the user thinks of the edges.
+        is_turned = columns[0] > columns[1] and not ((ends := find_ends(titles)) and ends.certain)
+        table.notes.append(Doubt(note, "Reverse the edges", direction="reverse") if is_turned else note)
     nodes = {cell for place in columns if place < len(cells) for cell in cells[place]}
     extra = {cell for place in others if place < len(cells) for cell in cells[place] if not is_number(cell)}
     uneven = body.is_ragged and titles[0] == "column 1" and not any(cell.startswith("{") for cell in extra)
     if extra and not by_name and (uneven or 2 * len(extra & nodes) >= len(extra)):
-        table.notes.append(
+        text = (
             "The ignored columns may hold nodes. If each row lists several neighbours, "
             "choose the format adjacency list. If names hold the separator, quote them."
         )
+        table.notes.append(Doubt(text, "Read as an adjacency list", format="adjlist"))
 
 
-def note_possible_counts(table: Table, labels: Strings) -> None:
-    """Programming contests put the numbers of nodes and edges on line 1, which also reads as an edge."""
-    rows = table.rows
-    first = rows.row(0)
-    if (
-        first[1:] == [str(len(rows) - 1)]
-        and re.fullmatch("[0-9]{1,12}", first[0])
-        and len(labels) <= int(first[0]) + 2
-    ):
-        table.notes.append(f"Line {rows.lines[0]} may count the nodes and edges. If so, make it the header.")
+def note_header(table: Table, header: int | None, rows: Rows) -> None:
+    """Say whether a row was taken as the header. It is in doubt unless its words, or the rows below, settle it."""
+    first = rows.row(header or 0)
+    if header is not None:
+        note = f"Line {rows.lines[header]} was taken as the header."
+        is_sure = ((ends := find_ends(first)) and ends.certain) or sum(
+            sounds_like_heading(cell) or lists_neighbours(cell) for cell in first
+        ) > 1
+        table.notes.append(note if is_sure else Doubt(note, "Read it as an edge", header=False))
+        return
+    note = f"Line {rows.lines[0]} was read as data, not as a header."
+    names = [cell for cell in first[:2] if re.fullmatch(r"[^\W\d]{2}\D*", cell)]
+    is_sure = len(names) < 2 or len(rows) < 3 or recurs(names, rows[1:], (0, 1))
+    table.notes.append(
+        note if is_sure else Doubt(f"{note} Its names come nowhere else.", "Make it the header", header=True)
+    )

@@ -26,6 +26,11 @@ _NODE_WORDS = re.compile(
     "|".join(_FILLERS) + "|source|target|from|to|parent|child|task|package|module|user|item|column|"
     "employee|manager|course|prerequisite|dependency|depends|requires|gene|protein|author|person|page|paper"
 )
+_NEIGHBOURS = re.compile(
+    "(?:depends(?: on| upon)?|dependson|dependenc(?:y|ies)|deps|needs|requires|requirements|prereq(?:uisite)?s?|"
+    "predecessors?|successors?|blocked by|blocks|after|parents|children|imports|calls|cites|references|"
+    "neighbou?rs|targets|links to|upstream|downstream)(?: (?:ids?|tasks?))?"
+)
 
 
 class Ends(NamedTuple):
@@ -82,6 +87,11 @@ def sounds_like_heading(name: str) -> bool:
     """Whether a cell is a usual column name, such as "Employee" or "task id"."""
     spelled = words(name)
     return any(map(_NODE_WORDS.fullmatch, spelled)) and all(map(str.isalpha, spelled))
+
+
+def lists_neighbours(name: str) -> bool:
+    """Whether a column or a field of this name lists what its row leads to, as "Depends on" does."""
+    return _NEIGHBOURS.fullmatch(" ".join(words(name))) is not None
 
 
 def is_measure(name: str) -> bool:

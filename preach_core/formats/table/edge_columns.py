@@ -7,11 +7,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from preach_core.errors import GraphFormatError
+from preach_core.formats.graph_builder import GraphBuilder
 from preach_core.formats.reader_io import Parsed, ReaderInput
-from preach_core.formats.table import matrices, neighbour_lists
+from preach_core.formats.table import counts, matrices, neighbour_lists
 from preach_core.formats.table.arrow_strings import numbered
-from preach_core.formats.table.checks import check_lengths, check_names, note_ignored, note_possible_counts
-from preach_core.formats.table.column_names import find_ends, words
+from preach_core.formats.table.cell_lists import read_cells
+from preach_core.formats.table.checks import check_lengths, check_names, note_header, note_ignored
+from preach_core.formats.table.column_names import find_ends, lists_neighbours, words
 from preach_core.formats.table.headers import (
     Table,
     aligned_names,
@@ -39,6 +41,8 @@ def read_table(file: ReaderInput, table: Table) -> Parsed:
     free = kind in (None, "xlsx") and file.columns is None
     if kind == "matrix" or (free and file.header is not False and matrices.is_matrix(rows)):
         return matrices.read_matrix(table)
+    if kind in (None, "edgelist") and file.header is None and (parsed := counts.read_counted(file, table)):
+        return parsed
     header = None if kind in ("adjlist", "sif") and not file.header else find_header(file, rows)
     if free and header is None:
         kind = neighbour_lists.kind_of_list(file, table) or kind
@@ -52,10 +56,10 @@ def _read_pairs(file: ReaderInput, table: Table, header: int | None) -> Parsed:
     names: list[str] | None = None
     if header is None:
         body = rows[_skipped_above_data(table) :]
-        notes.append(f"Line {body.lines[0]} was read as data, not as a header.")
+        note_header(table, None, body)
     else:
         table.note_titles(header)
-        notes.append(f"Line {rows.lines[header]} was taken as the header.")
+        note_header(table, header, rows)
         body = _without_decoration(rows.row(header), rows[header + 1 :], notes)
         names = aligned_names(rows.row(header), body, table)
     width = max(body.width, len(names or ()), 2)
@@ -69,24 +73,34 @@ def _read_pairs(file: ReaderInput, table: Table, header: int | None) -> Parsed:
         notes.append(f"Both ends of each edge were taken from the column {shown(names[place])}.")
         labels, positions = numbered(ends)
         return Parsed("csv", TextLabels(labels), positions[::2], positions[1::2], False, notes, True)
+    if names and {"_id", "_start", "_end"} <= set(names) and file.columns is None:
+        return _nodes_and_edges(file, names, body)
     note_ignored(table, titles, columns, body, by_name=bool(names and find_ends(names)))
-    labels, tails, heads, whole = _edges(file, _ends(body, columns, table), body, notes)
+    file.tick(0.6)
+    labels, positions = numbered(_ends(body, columns, table))
+    listing = next((end for end in (1, 0) if lists_neighbours(titles[columns[end]])), None)
+    owners: Ints | None = None
+    if changed := read_cells(labels, positions.reshape(-1, 2), listing, file.split, notes):
+        (labels, positions), owners = numbered(changed[0]), changed[1]
+    labels, tails, heads, whole = _edges(
+        labels, positions, body.lines if owners is None else body.lines[owners], notes
+    )
     check_names(file, table, names, body, labels, whole)
     node_titles = table_titles(names or [], columns, body)
-    if names is None:
-        note_possible_counts(table, labels)
-    else:
+    if names is not None:
         plain = _unguarded(labels, notes)
         node_titles = _unguarded_titles(node_titles, ids_too=plain is not labels)
         labels = plain
     undirected = _undirected(table, names, body)
+    if not isinstance(undirected, bool):
+        undirected = (undirected if owners is None else undirected[owners])[whole]
     kind = "edgelist" if table.is_spaced or (table.separator == "\t" and names is None) else "csv"
     return Parsed(
         kind,
         TextLabels(labels),
         tails,
         heads,
-        undirected if isinstance(undirected, bool) else undirected[whole],
+        undirected,
         notes,
         names is not None,
         tuple(titles),
@@ -126,12 +140,11 @@ def _without_decoration(header: list[str], body: Rows, notes: list[str]) -> Rows
     rest = body.where(~same)
     if not len(rest) or len(filled) < 2 or pc.any(pc.equal(rest.cells, header[filled[0]])).as_py():
         return body
-    notes.append(f"Skipped {_lines(body, same)}, where the header is repeated.")
+    notes.append(f"Skipped {_lines(body.lines[same])}, where the header is repeated.")
     return rest
 
 
-def _lines(rows: Rows, chosen: Bools) -> str:
-    lines = rows.lines[chosen]
+def _lines(lines: Ints) -> str:
     return listed([f"line {line}" for line in lines[:3]], len(lines))
 
 
@@ -146,6 +159,18 @@ def _cytoscape_ends(names: list[str], body: Rows) -> tuple[Strings, int] | None:
     return None
 
 
+def _nodes_and_edges(file: ReaderInput, names: list[str], body: Rows) -> Parsed:
+    """Neo4j's APOC writes its nodes and its edges into one table."""
+    builder = GraphBuilder(file, "csv")
+    for cells in body.lists():
+        row = dict(zip(names, cells, strict=False))
+        if row.get("_start") and row.get("_end"):
+            builder.edge(row["_start"], row["_end"])
+        elif row.get("_id"):
+            builder.declare(row["_id"], row.get("name") or row.get("title"))
+    return builder.finish(declares_nodes=True)
+
+
 def _ends(body: Rows, columns: tuple[int, int], table: Table) -> Strings:
     """The two names of each row in turn."""
     ends = body.columns(*columns)
@@ -157,23 +182,21 @@ def _ends(body: Rows, columns: tuple[int, int], table: Table) -> Strings:
 
 
 def _edges(
-    file: ReaderInput, ends: Strings, body: Rows, notes: list[str]
+    labels: Strings, positions: Ints, lines: Ints, notes: list[str]
 ) -> tuple[Strings, Ints, Ints, Bools]:
     """The labels, tails and heads, and which rows have both ends."""
-    file.tick(0.6)
-    labels, positions = numbered(ends)
     tails, heads = positions[::2], positions[1::2]
     empty = pc.index(labels, "").as_py()
     if empty < 0:
-        return labels, tails, heads, np.ones(len(body), np.bool_)
+        return labels, tails, heads, np.ones(len(lines), np.bool_)
     whole = (tails != empty) & (heads != empty)
     if (lone := ~whole & (tails != heads)).any():
         count = counted(int(lone.sum()), "row")
         notes.append(
-            f"Kept the name as a node, without an edge, in {count} with one end: {_lines(body, lone)}."
+            f"Kept the name as a node, without an edge, in {count} with one end: {_lines(lines[lone])}."
         )
     if (neither := ~whole & ~lone).any():
-        notes.append(f"Skipped {_lines(body, neither)}, where both ends are empty.")
+        notes.append(f"Skipped {_lines(lines[neither])}, where both ends are empty.")
     tails, heads = tails[whole], heads[whole]
     labels = pa.concat_arrays([labels[:empty], labels[empty + 1 :]])
     return labels, tails - (tails > empty), heads - (heads > empty), whole

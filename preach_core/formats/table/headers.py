@@ -8,8 +8,14 @@ import pyarrow.compute as pc
 
 from preach_core.errors import GraphFormatError
 from preach_core.formats.reader_io import ReaderInput
-from preach_core.formats.table.cells import NUMBER, SPACES
-from preach_core.formats.table.column_names import find_ends, is_measure, sounds_like_heading, words
+from preach_core.formats.table.cells import NUMBER, SPACES, readings
+from preach_core.formats.table.column_names import (
+    find_ends,
+    is_measure,
+    lists_neighbours,
+    sounds_like_heading,
+    words,
+)
 from preach_core.formats.table.rows import Rows
 from preach_core.support.text import listed, shown
 
@@ -73,7 +79,7 @@ def find_header(file: ReaderInput, rows: Rows) -> int | None:
         if not ends or top[place] in top[:place]:
             continue
         above = [row[end] for row in top[:place] if n_filled(row) > 1 for end in ends[:2] if end < len(row)]
-        if ends.certain and not _recurs(above, rows[place + 1 :], ends[:2]):
+        if ends.certain and not recurs(above, rows[place + 1 :], ends[:2]):
             last_of_all = place == len(rows) - 1 and place > first
             if not last_of_all and (place == first or len(above) <= 6 or _stands_apart(rows, place)):
                 return place
@@ -88,7 +94,7 @@ def has_title(table: Table) -> bool:
     if len(rows) < 2 or table.is_spaced or rows.lines[1] == rows.lines[0] + 1:
         return False
     first = rows.row(0)
-    return n_filled(first) == 1 and " " in first[0] and not _recurs(first, rows[1:], (0, 1))
+    return n_filled(first) == 1 and " " in first[0] and not recurs(first, rows[1:], (0, 1))
 
 
 def _stands_apart(rows: Rows, place: int) -> bool:
@@ -96,7 +102,7 @@ def _stands_apart(rows: Rows, place: int) -> bool:
     return rows.lines[place] > rows.lines[place - 1] + 1 or rows.widths[place] != rows.widths[place - 1]
 
 
-def _recurs(names: list[str], rows: Rows, columns: tuple[int, ...]) -> bool:
+def recurs(names: list[str], rows: Rows, columns: tuple[int, ...]) -> bool:
     """Whether one of these names is also in one of these columns."""
     wanted = pa.array(list(filter(None, names)), pa.large_string())
     return bool(len(wanted) and pc.any(pc.is_in(rows.columns(*columns), wanted)).as_py())
@@ -119,8 +125,11 @@ def _looks_like_header(row: list[str], body: Rows) -> bool:
     over_numbers = [place for place, (name, cells) in enumerate(pairs) if name and _all_numbers(cells)]
     if any(is_measure(row[place]) for place in over_numbers if len(row[place]) > 1):
         return True
-    if _recurs(names, body, pair):
+    if recurs(names, body, pair):
         return False
+    if any(map(lists_neighbours, row[1:])) and not recurs(row, body, tuple(range(min(len(row), 20)))):
+        # In SIF, "requires" would come again.
+        return len(body) > 1 or len(row) == 2 or sounds_like_heading(row[0])
     if over_numbers and (len(body) > 2 or set(pair) <= set(over_numbers)) and "{}" not in row:
         return row[over_numbers[0]].lower() not in ("na", "nan", "none", "null", "inf", "-", "?")
     # If the rows below have names such as node3 and node4, then "node1 node2" is an edge and no header.
@@ -210,6 +219,14 @@ def guessed_columns(names: list[str] | None, body: Rows, table: Table) -> tuple[
         usable = named if len(named) > 1 else usable
         # In a table like "id, name, parent", the ends are the columns that share names.
         sets = {place: set(columns[place]) for place in usable[:20]}
+        headings = {place: names[place] for place in sets if place < len(names)}
+        for place, name in headings.items():
+            if lists_neighbours(name):
+                parts = {part for cell in sets[place] for row in [[cell], *readings(cell)] for part in row}
+                if others := [other for other in sets if other != place]:
+                    return max(others, key=lambda other: len(sets[other] & parts)), place
+            elif sounds_like_heading(name) and all(cell.endswith(".0") for cell in sets[place]):
+                sets[place] |= {cell[:-2] for cell in sets[place]}
         sharing = [(a, b) for a in sets for b in sets if a < b and sets[a] & sets[b]]
         if sharing and sharing[0] != tuple(usable[:2]):
             best = max(sharing, key=lambda pair: len(sets[pair[0]] & sets[pair[1]]))

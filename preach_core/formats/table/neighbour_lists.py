@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pyarrow.compute as pc
 
-from preach_core.formats.reader_io import Parsed, ReaderInput
+from preach_core.formats.reader_io import Doubt, Parsed, ReaderInput
 from preach_core.formats.table.arrow_strings import numbered
 from preach_core.formats.table.headers import Table, is_number, sample_columns
 from preach_core.formats.table.rows import Rows, flags, matches
@@ -15,7 +15,11 @@ _MOST_RELATIONS = 30
 _CYTOSCAPE_RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts with"}
 _NOTES = {
     "adjlist": "Read as an adjacency list: the first name of each row leads to all the others.",
-    "sif": "Read as SIF: each row has a source, a relation, which is ignored, and its targets.",
+    "sif": Doubt(
+        "Read as SIF: each row has a source, a relation, which is ignored, and its targets.",
+        "Use the first two columns",
+        format="edgelist",
+    ),
 }
 
 

@@ -80,7 +80,12 @@ def choose_separator(data: bytes, extension: str = "", prefer_spaces: bool = Fal
     best = max(fits, key=lambda mark: (fits[mark], mark == _BY_EXTENSION.get(extension)))
     found = fits[best]
     if not found.share:
-        return SPACES
+        # KONECT and others split at spaces in spite of the extension. But one column may have names with spaces.
+        cells = [cell for row in rows[SPACES] for cell in row[:2]]
+        are_edges = (
+            by_spaces.has_header or by_spaces.connects or all(re.match(NUMBER, cell) for cell in cells)
+        )
+        return SPACES if are_edges or prefer_spaces else _BY_EXTENSION.get(extension, SPACES)
     if found.has_header:
         return best
     if best == "\t" and found.share < 1 and _is_single_words(rows[best]) and by_spaces.even:

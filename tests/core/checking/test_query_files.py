@@ -220,3 +220,9 @@ def test_the_csv_holds_every_line_runs_no_formula_and_reads_back(cities):
     again = check_queries(cities, text.encode())
     assert pairs(again) == pairs(report)
     assert again.frame["expected"].equals(report.frame["expected"])
+
+
+def test_a_query_file_may_be_fenced_and_be_given_an_encoding():
+    index = build_index(Graph.from_edges([("Győr", "Pécs")]))
+    report = check_queries(index, "```text\nGyőr Pécs 1\n```\n".encode("cp1250"), encoding="cp1250")
+    assert (report.frame[["line", "reachable"]].values.tolist(), report.problems) == ([[2, True]], [])

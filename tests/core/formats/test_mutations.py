@@ -10,11 +10,16 @@ import pytest
 
 import preach_core as pc
 from preach_core.formats import FORMATS
+from tests.core.formats.readers.test_parquet import parquet
 from tests.core.formats.reading_aids import CASES, read, sample_files, workbook
 from tests.core.formats.test_read import zipped
 
 ROUNDS = int(os.environ.get("MUTATIONS", 25))
-SAMPLES = [path.read_bytes() for path in sorted(CASES.iterdir()) if path.name != "expected.json"]
+SAMPLES = [
+    path.read_bytes()
+    for path in sorted(CASES.glob("**/*"))
+    if path.is_file() and path.name != "expected.json"
+]
 SAMPLES += [text.encode() for _, text, _ in sample_files()]
 SAMPLES += [
     b",a,b\na,0,1\nb,1,0\n",
@@ -25,6 +30,7 @@ SAMPLES += [
 ]
 SAMPLES += [gzip.compress(b"a b\n", mtime=0), zipped(x="a b\n"), "a,é\n".encode("utf-16")]
 SAMPLES += [workbook(("Edges", {"A1": "from", "B1": "to", "A2": 1, "B2": "b"}))]
+SAMPLES += [parquet(task=["a", "b"], needs=[["b"], []], days=[1.0, None])]
 PIECES = [bytes([byte]) for byte in b"\0\t\n\r \"#%&'*,-.0129:;<=>[\\]{|}\x85\xe9\xff"]
 PIECES += [
     b"9" * 25,
@@ -60,6 +66,7 @@ def random_options(rng):
         "name": ["x.csv", "x.graph", "x.sif", "x.json", "x.mtx", "x.net"],
         "header": [True, False],
         "columns": [(1, 0), (0, 2), ("source", "target")],
+        "split": [True, False],
         "direction": ["reverse", "both"],
         "encoding": ["utf-16", "cp1252"],
     }

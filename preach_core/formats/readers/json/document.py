@@ -1,12 +1,16 @@
-"""Where the graph is in a JSON document: node-link, Cytoscape, a list of edges, or an object of lists."""
+"""Where the graph is in a document of JSON, YAML or Python: node-link, Cytoscape, a list of edges, and others."""
 
+import contextlib
 from typing import Any
 
-from preach_core.errors import GraphFormatError
+from preach_core.errors import GraphFormatError, LimitError
 from preach_core.formats.graph_builder import GraphBuilder
 from preach_core.formats.reader_io import Parsed, ReaderInput
+from preach_core.formats.readers.json.literals import load_literal
+from preach_core.formats.readers.json.manifests import read_manifest
+from preach_core.formats.readers.json.neighbours import read_neighbour_lists, read_records
 from preach_core.formats.readers.json.node_link import read_node_link
-from preach_core.formats.readers.json.values import Number, load, spelled
+from preach_core.formats.readers.json.values import load, merged, spelled
 from preach_core.formats.table.column_names import find_ends
 from preach_core.support.text import shown
 
@@ -21,15 +25,39 @@ def _error(cause: str) -> GraphFormatError:
 
 
 def read_json(file: ReaderInput) -> Parsed:
-    builder = GraphBuilder(file, "json")
-    document = _unwrapped(load(file), builder.notes)
+    try:
+        document = load(file)
+    except GraphFormatError:
+        # Code with double quotes starts as JSON does, but may have sets, tuples, comments or a last comma.
+        if file.format is None and not file.extension.startswith(("json", "cyjs")):
+            with contextlib.suppress(GraphFormatError, LimitError):
+                return read_python(file)
+        raise
+    return read_document(file, "json", document)
+
+
+def read_python(file: ReaderInput) -> Parsed:
+    return read_document(file, "python", load_literal(file))
+
+
+def read_document(file: ReaderInput, format: str, document: Any) -> Parsed:
+    builder = GraphBuilder(file, format)
     file.tick(0.5)
+    if parsed := read_manifest(builder, document):
+        return parsed
+    document = _unwrapped(document, builder.notes)
     if not isinstance(document, list | dict) or not document:
-        raise _error("The JSON is empty or a single value.")
+        raise _error("The document is empty or a single value.")
+    if not _is_node_link(document) and (parsed := read_records(builder, document)):
+        return parsed
     if isinstance(document, list):
+        if all(isinstance(item, dict) and len(item) == 1 for item in document) and not any(
+            "data" in item for item in document
+        ):
+            return read_neighbour_lists(builder, merged([pair for item in document for pair in item.items()]))
         return read_node_link(builder, *_sorted_elements(document, builder.notes), undirected=False)
     if not _is_node_link(document):
-        return _neighbour_lists(builder, document)
+        return read_neighbour_lists(builder, document)
     nodes = _items(next((document[key] for key in _NODE_KEYS if key in document), []))
     options = document["options"] if isinstance(document.get("options"), dict) else {}
     directed = document.get("directed", options.get("directed", options.get("type")))
@@ -45,7 +73,7 @@ def _edges(document: dict[str, Any], nodes: list[Any]) -> list[Any]:
         return [[node, head] for node, heads in zip(nodes, lists, strict=True) for head in _items(heads)]
     others = [key for key, value in document.items() if key not in _NODE_KEYS and _is_objects(value)]
     if others and document.keys().isdisjoint(_EDGE_KEYS):
-        raise _error(f"The JSON has nodes and {shown(others[0])}, but no “links” or “edges”.")
+        raise _error(f"The document has nodes and {shown(others[0])}, but no “links” or “edges”.")
     return [edge for key in _EDGE_KEYS for edge in _items(document.get(key) or [])]
 
 
@@ -56,7 +84,7 @@ def _is_node_link(document: Any) -> bool:
     for key in (*_EDGE_KEYS, *_NODE_KEYS):
         items = document.get(key)
         items = list(items.values()) if isinstance(items, dict) else items
-        if isinstance(items, list) and any(isinstance(item, dict | list) for item in items[:10]):
+        if isinstance(items, list) and any(isinstance(item, dict | list | tuple) for item in items[:10]):
             return True
     nodes = document.get("nodes")
     return isinstance(nodes, list) and any(document.get(key) == [] and key not in nodes for key in _EDGE_KEYS)
@@ -113,7 +141,7 @@ def _flattened(item: Any) -> Any:
 def _sorted_elements(elements: list[Any], notes: list[str]) -> tuple[list[Any], list[Any]]:
     """The nodes and the edges of one flat list."""
     if len(elements) > 2 and all(_is_row_of_bits(row, len(elements)) for row in elements):
-        raise _error("The JSON looks like a matrix without names.")
+        raise _error("The document looks like a matrix without names.")
     first = elements[0]
     if isinstance(first, list) and (ends := find_ends(list(map(spelled, first)))) and ends.certain:
         notes.append("The first item was taken as the header.")
@@ -135,26 +163,3 @@ def _is_node(item: Any) -> bool:
         return False
     has_ends = "source" in item and "target" in item
     return "id" in item and (item.get("group") == "nodes" or ("data" in item and not has_ends))
-
-
-def _neighbour_lists(builder: GraphBuilder, document: dict[str, Any]) -> Parsed:
-    """{"a": ["b", "c"]}, or with something for each edge: {"a": {"b": 1.5}}."""
-    ends = find_ends(list(document)[:50])
-    lengths = {len(heads) if isinstance(heads, list | dict) else 0 for heads in document.values()}
-    if ends and ends.certain and len(lengths) == 1:
-        raise _error("The JSON may be a table by columns, or lists of neighbours.")
-    # Any object of objects has this shape. In a graph, the inner keys are nodes or their values are weights.
-    inner = [pair for heads in document.values() if isinstance(heads, dict) for pair in heads.items()]
-    are_nodes = any(key in document for key, _ in inner) or all(
-        isinstance(value, Number) for _, value in inner
-    )
-    for node in document:
-        builder.mention(node)
-    for node, heads in document.items():
-        are_names = isinstance(heads, list) and all(isinstance(head, str) for head in heads)
-        if not (are_names or heads is None or (isinstance(heads, dict) and are_nodes)):
-            raise _error(f"The JSON is not a graph: {shown(node)} holds {shown(spelled(heads))}, not names.")
-        for head in heads or ():
-            builder.edge(node, str(head))
-    builder.notes.append("Each key leads to the names that it lists.")
-    return builder.finish()

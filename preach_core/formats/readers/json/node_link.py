@@ -43,7 +43,9 @@ def read_node_link(builder: GraphBuilder, nodes: list[Any], edges: list[Any], un
 
 
 def _as_object(node: Any) -> dict[str, Any]:
-    if isinstance(node, list) and len(node) == 2 and isinstance(node[1], dict):  # NetworkX's nodes(data=True)
+    if (
+        isinstance(node, list | tuple) and len(node) == 2 and isinstance(node[1], dict)
+    ):  # NetworkX's nodes(data=True)
         return node[1] | {"id": node[0]}
     return node if isinstance(node, dict) else {"id": node}
 
@@ -62,7 +64,7 @@ def _ends(edge: Any, number: int) -> list[Any]:
     if isinstance(edge, dict) and (keys := _end_keys(tuple(key[:80] for key in edge)[:_MOST_KEYS])):
         return [_reference(edge.get(key)) for key in keys]
     # A third item may be a weight or attributes. Text is refused, since ["a", "likes", "b"] ends at b.
-    if isinstance(edge, list) and (len(edge) == 2 or (len(edge) == 3 and type(edge[2]) is not str)):
+    if isinstance(edge, list | tuple) and (len(edge) == 2 or (len(edge) == 3 and type(edge[2]) is not str)):
         return list(map(_reference, edge[:2]))
     raise GraphFormatError(
         f"Edge {number}, {shown(spelled(edge))}, has no clear source and target.",

@@ -22,9 +22,9 @@ class Number(str):
 
 def load(file: ReaderInput) -> Any:
     """The value in a file. Several values, one to a line as in JSON Lines, make a list."""
-    file.limits.check("depth", _depth(file.data))
+    file.limits.check("depth", bracket_depth(file.data))
     decoder = json.JSONDecoder(
-        parse_int=Number, parse_float=Number, parse_constant=Number, object_pairs_hook=_merged, strict=False
+        parse_int=Number, parse_float=Number, parse_constant=Number, object_pairs_hook=merged, strict=False
     )
     text, place, values = file.text.rstrip(), 0, []
     try:
@@ -43,7 +43,7 @@ def load(file: ReaderInput) -> Any:
     return values[0] if len(values) == 1 else values
 
 
-def _depth(data: bytes) -> int:
+def bracket_depth(data: bytes) -> int:
     brackets = np.frombuffer(_STRING.sub(b"", data).translate(None, _NOT_BRACKETS), np.uint8)
     deepest = depth = 0
     for start in range(0, len(brackets), BLOCK):
@@ -53,18 +53,20 @@ def _depth(data: bytes) -> int:
     return deepest
 
 
-def _merged(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def merged(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     """An object in which the lists of a repeated key are joined. Keeping the last would lose edges."""
     result = dict(pairs)
     if len(result) < len(pairs):
-        result = {}
+        values: dict[str, list[Any]] = {}
         for key, value in pairs:
-            if isinstance(value, list) and isinstance(result.get(key), list):
-                result[key].extend(value)
-            elif isinstance(value, dict) and isinstance(result.get(key), dict):
-                result[key].update(value)
-            else:
-                result[key] = value
+            values.setdefault(key, []).append(value)
+        # New lists and objects, since in YAML the old ones may stand in other places too.
+        for key, last in result.items():
+            alike = [value for value in values[key] if type(value) is type(last)]
+            if len(alike) > 1 and isinstance(last, list):
+                result[key] = [item for value in alike for item in value]
+            elif len(alike) > 1 and isinstance(last, dict):
+                result[key] = {name: item for value in alike for name, item in value.items()}
     return result
 
 
@@ -76,12 +78,14 @@ def spelled(value: Any, depth: int = 20) -> str:
     """
     if isinstance(value, str):
         return str(value)
-    if isinstance(value, list | dict) and not depth:
+    if isinstance(value, list | tuple | dict) and not depth:
         raise GraphFormatError(
             "A deeply nested value stands where a name belongs.", remedy="Use text or a number."
         )
     if isinstance(value, list):
         return f"[{', '.join(spelled(item, depth - 1) for item in value)}]"
+    if isinstance(value, tuple):
+        return f"({', '.join(spelled(item, depth - 1) for item in value)})"
     if isinstance(value, dict):
         return f"{{{', '.join(f'{key}: {spelled(item, depth - 1)}' for key, item in value.items())}}}"
     return json.dumps(value)

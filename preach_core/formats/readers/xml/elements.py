@@ -23,6 +23,8 @@ class XmlGraph:
 
     direction_attribute: str
     """The attribute with which one edge departs from its graph's default direction."""
+    unstated: tuple[bool, str]
+    """Whether a graph that states no direction is undirected, and the note that says so."""
     name_keys: tuple[str, ...] = NAME_KEYS
     """Where to look for a node's name, best first."""
 
@@ -67,10 +69,10 @@ class XmlGraph:
         self.n_graphs += not self.undirected
         self.n_groups += bool(self.open_nodes) and self.n_graphs == 1
         stated = attrs.get("edgedefault") or attrs.get("defaultedgetype")
-        inherited = bool(self.undirected) and self.undirected[-1]
+        inherited = self.undirected[-1] if self.undirected else self.unstated[0]
         self.undirected.append(stated.lower() in ("undirected", "mutual") if stated else inherited)
         if not stated and self.n_graphs == len(self.undirected) == 1:
-            self.builder.notes.append("The file states no direction, and was read as directed.")
+            self.builder.notes.append(self.unstated[1])
 
     def start_node(self, attrs: Attributes) -> None:
         if "id" not in attrs:

@@ -9,7 +9,7 @@
 from collections.abc import Callable
 
 from preach_core.formats.graph_builder import NAME_KEYS
-from preach_core.formats.reader_io import ReaderInput
+from preach_core.formats.reader_io import Doubt, ReaderInput
 from preach_core.formats.readers.xml.elements import Attributes, XmlGraph
 from preach_core.support.text import counted
 
@@ -19,6 +19,14 @@ _DRAWN = "drawn"
 
 class GraphMl(XmlGraph):
     direction_attribute = "directed"
+    unstated = (
+        False,
+        Doubt(
+            "The file states no direction, and was read as directed.",
+            "Read edges both ways",
+            direction="both",
+        ),
+    )
     name_keys = (_DRAWN, *NAME_KEYS)
 
     def __init__(self, file: ReaderInput, format: str, line: Callable[[], int]) -> None:

@@ -7,6 +7,17 @@ FILES = [
     ("digraph { {a b} -> subgraph s { c:n -> d } /* x -> y */ }", "a>c|a>d|b>c|b>d|c>d", ""),
     ('Building jobs...\ndigraph { "%a" -> "x" + "y" }', "%a>xy", ""),
     ('digraph { 1 [label=<<b>R&amp;D</b>>]; 2 [shape=record label="{<p>x|y\\l}"]; 1 -> 2 }', "R&D>x y", ""),
+    (
+        'digraph "g:a:jar:1" {\n "g:a:jar:1" -> "g:x:jar:2:compile" ;\n } digraph "g:b:jar:1" {\n'
+        ' "g:b:jar:1" -> "g:a:jar:1:compile" ;\n }',
+        "g:a>g:x|g:b>g:a",
+        "",
+    ),
+    (
+        '[INFO] Building\n[INFO] digraph "g:a:jar:1" {\n[INFO] "g:a:jar:1" -> "g:x:jar:2:test" ;\n[INFO] }',
+        "g:a>g:x",
+        "",
+    ),
 ]
 BROKEN = [
     ("", "digraph {\n task-1 -> b }", 2, "two names"),

@@ -3,7 +3,8 @@ import pytest
 from tests.core.formats.reading_aids import assert_read, assert_refused
 
 FILES = [
-    ('graph [ node [ id 1 label "a]" graphics [ id 9 ] ] edge [ source 1 target 2 ] ]', "a]>2", ""),
+    ('graph [ node [ id 1 label "a]" graphics [ id 9 ] ] edge [ source 1 target 2 ] ]', "a]>2|2>a]", ""),
+    ("graph [ directed 1 node [ id 00 ] node [ id +010 ] edge [ source 0 target 10 ] ]", "0>10", ""),
     ("# note\ngraph [ edge [ source 1 target 2 ] directed 0 ]", "1>2|2>1", ""),
 ]
 BROKEN = [

@@ -123,6 +123,17 @@ def test_one_chain_reads_the_same_however_it_is_laid_out(text):
         ("# Undirected graph: x.txt\n1 2\n", {"1>2", "2>1"}),
         ("% sym unweighted\n1 2\n", {"1>2", "2>1"}),
         ("% bip unweighted\n1 1\n", {"left 1>right 1", "right 1>left 1"}),
+        ("id,name,Depends On\n1,Dig,-\n2,Pour,1\n3,Build,1; 2\n", {"2>1", "3>1", "3>2"}),
+        ("Step,Days,Predecessors\nA,1,\nB,2,A\nC,1,A B\n", {"B>A", "C>A", "C>B"}),
+        ("module,imports\na,\"['b', 'c']\"\nb,[]\n", {"a>b", "a>c"}),
+        ('source,target\na,"b|c"\nb,c\n', {"a>b", "a>c", "b>c"}),
+        ('source,target\nOak,"Oak, red"\nlog,Oak\n', {"Oak>Oak, red", "log>Oak"}),
+        ('task,needs\n"Oak, red",\nstool,"Oak, red"\n', {"stool>Oak, red"}),
+        ("id,name,parent_id\n1,a,\n2,b,1.0\n3,c,2.0\n", {"2>1", "3>2"}),
+        ("source,target\n1,1.0\n1.0,2\n", {"1>1.0", "1.0>2"}),
+        ("3 2\n1 2 7\n2 3 9\n2\n1 3\n3 1\n", {"1>2", "2>3"}),
+        ("1 2\n2 3\n3 4\n", {"1>2", "2>3", "3>4"}),
+        ("(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n", {"(0, 0)>(0, 1)", "(0, 1)>(1, 1)"}),
     ],
 )
 def test_look_alikes_are_told_apart(text, expected):
@@ -138,12 +149,11 @@ def test_look_alikes_are_told_apart(text, expected):
         ("a,b\nb,c\nc;d\n", 3, "another separator"),
         ("a,b\nb,c\nc d\n", 3, "another separator"),
         ('source,target\na,"b\nb,c\n', 2, "not closed"),
-        ("(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n", 1, "brackets"),
+        ("(a b) (c d)\n(c d) (e f)\n", 1, "brackets"),
         ("Target,Weight\na,1\n", 1, "other end"),
         ("c,b,a,\n0,1,0,a\n1,0,0,b\n0,0,0,c\n", 1, "head a matrix"),
         (",a,b,c,note\na,0,1,0,first\nb,0,0,1,second\nc,0,0,0,third\n", 1, "head a matrix"),
         ("0 1 1 0\n1 0 0 1\n0 0 1 1\n", 1, "not square"),
-        ("1 Ann\n2 Bo\n#\n1 2\n", 1, "Trivial Graph Format"),
         ("Id,Label\n1,Ann\n2,Bo\n", 1, "describe nodes"),
         (",a,b,c\na,0,1,0\nb,0,0,maybe\nc,0,0,0\n", 3, "maybe"),
         (",a,a\na,0,1\na,0,0\n", 1, "two rows or columns"),
@@ -168,11 +178,21 @@ def test_a_doubtful_table_is_refused_with_its_line(text, line, cause):
         ("a -> b\nb c\n", "“b c” on line 2"),
         ("graph TD\nA[Start] --> B", "labelled with their ids"),
         ("# Nodes: 3 Edges: 9\n1 2\n", "cut short"),
-        ("4 3\n1 2\n2 3\n3 4\n", "may count the nodes and edges"),
+        ("4 3\n1 2\n2 3\n3 4\n", "taken for the counts: 4 nodes and 3 edges"),
     ],
 )
 def test_what_was_assumed_is_in_a_note(text, note):
     assert note in notes(text)
+
+
+def test_one_column_of_a_tsv_keeps_its_spaces_unless_they_plainly_part_edges():
+    assert read("Search index\nCart\n", "x.tsv").graph.labels == ["Search index", "Cart"]
+    assert read("Search index\nShopping cart\n", "x.tsv").graph.labels == ["Search index", "Shopping cart"]
+    assert edges("a b\nb c\n", "x.tsv") == CHAIN
+
+
+def test_a_line_of_counts_declares_the_nodes_without_edges():
+    assert read("4 2\n0 1\n1 2\n").graph.labels == ["0", "1", "2", "3"]
 
 
 def test_options_override_each_guess():

@@ -22,8 +22,8 @@ FILES = [
     ('{"nodes": [{"name": "x"}, {}], "links": [{"source": 0.0, "target": "1"}]}', "x>1", ""),
 ]
 BROKEN = [
-    ("", '{"a": ["b"],\n}', 2, "not valid"),
-    ("", "{'a': ['b']}", 1, "double quotes"),
+    ("x.json", '{"a": ["b"],\n}', 2, "not valid"),
+    ("", '{"a": ["b",\n', 1, "cut short"),
     ("", '[["a", "likes", "b"]]', None, "no clear source"),
     ("", '{"edges": {"a": ["b", "c"]}}', None, "no clear source"),
     ("", '{"name": "x", "version": "1"}', None, "not a graph"),

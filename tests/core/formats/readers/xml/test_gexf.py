@@ -6,9 +6,10 @@ FILES = [
     (
         '<gexf><graph><edges><edge source="a" target="b" type="mutual"/>'
         '<edge source="b" target="c"/></edges></graph></gexf>',
-        "a>b|b>a|b>c",
+        "a>b|b>a|b>c|c>b",
         "",
     ),
+    ('<gexf><graph defaultedgetype="directed"><edge source="a" target="b"/></graph></gexf>', "a>b", ""),
 ]
 BROKEN = [
     (
