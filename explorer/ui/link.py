@@ -4,10 +4,14 @@ import base64
 import json
 import zlib
 from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
 from functools import reduce
 from operator import or_
 from typing import Any
 
+import numpy as np
+
+from explorer.hosting import work
 from explorer.hosting.budget import NoRoomError
 from explorer.samples import samples
 from explorer.scene.cache import per_index
@@ -15,14 +19,19 @@ from explorer.scene.excerpts import CROWDED, is_small
 from explorer.scene.framing import CLOSE_UP, SHOWS, WHOLE
 from explorer.scene.styles import SIDE_NAMES
 from explorer.ui import sources
+from explorer.ui.edited import history, replayed
 from explorer.ui.sources import Loaded
 from explorer.ui.view import ALL_SWITCHES, HUB_COUNTS, MODES, View
+from explorer.views.own_graph.edits import Edit
 from preach_core import Graph, Heuristics, Index, PreachError
 from preach_core.formats import arrow_text
+from preach_core.graph.titles import Titles
 from preach_core.inspection import PRIORITIES, ROOT_ORDERS
 from preach_core.support.arrays import Progress
 
 _MOST_PACKED, _MOST_UNPACKED, _MOST_PARTS = 1800, 200_000, 1500
+_MOST_FOR_TITLES = 3000
+"""With these limits an address stays under the 8 kB that common proxies accept."""
 _WORK = ("set", "task", "at")
 
 
@@ -37,27 +46,84 @@ def as_typed(graph: Graph) -> str | None:
     return text if len(text.encode()) <= _MOST_UNPACKED else None
 
 
-@per_index
-def packed(index: Index) -> str | None:
-    """A small graph as text for an address."""
-    text = as_typed(index.graph)
-    if text is None:
+def _pack(text: str | None, most: int = _MOST_PACKED) -> str | None:
+    """Text compressed for an address, or None if it is too long."""
+    if text is None or len(text.encode()) > _MOST_UNPACKED:
         return None
     code = base64.urlsafe_b64encode(zlib.compress(text.encode(), 9)).decode().rstrip("=")
-    return code if len(code) <= _MOST_PACKED else None
+    return code if len(code) <= most else None
+
+
+def _unpack(code: str) -> bytes:
+    unpacker = zlib.decompressobj()
+    try:
+        text = unpacker.decompress(base64.urlsafe_b64decode(code + "=="), _MOST_UNPACKED + 1)
+    except zlib.error as error:
+        raise ValueError("not compressed") from error
+    if not unpacker.eof:
+        raise ValueError("cut short")
+    return text
+
+
+def _texts(value: Any) -> list[str]:
+    if not isinstance(value, list) or not all(isinstance(text, str) for text in value):
+        raise ValueError("not a list of texts")
+    return value
+
+
+@per_index
+def _content(index: Index) -> dict[str, str]:
+    """The parameters that hold a small graph itself, with its titles. They are empty if it does not fit."""
+    graph = index.graph
+    content = {"typed": _pack(as_typed(graph))}
+    if content["typed"] and graph.titles:
+        content["titles"] = _pack(json.dumps(graph.titles.take(np.arange(graph.n_nodes))), _MOST_FOR_TITLES)
+    return {key: str(code) for key, code in content.items()} if all(content.values()) else {}
+
+
+def _titled(loaded: Loaded, code: str) -> Loaded:
+    graph = loaded.index.graph
+    titles = Titles.of(graph.labels, dict(zip(graph.labels, _texts(json.loads(_unpack(code))), strict=True)))
+    index = work.build(Graph(graph.labels, graph.first_out, graph.head, graph.notes, titles))
+    return replace(loaded, index=index)
+
+
+def _packed_edits(loaded: Loaded) -> str | None:
+    """Each edit is a list of "+" or "-" and the names of one node or of an edge's two ends."""
+    return _pack(json.dumps([["+" if adds else "-", *names] for adds, names in history(loaded).edits]))
+
+
+def _edits(code: str) -> list[Edit]:
+    edits = [_texts(edit) for edit in json.loads(_unpack(code))]
+    if not all(len(edit) in (2, 3) and edit[0] in ("+", "-") for edit in edits):
+        raise ValueError("not an edit")
+    return [Edit(sign == "+", tuple(names)) for sign, *names in edits]
+
+
+def graph_link(loaded: Loaded) -> dict[str, str]:
+    """The parameters that bring back a graph: its origin with any edits, or else its content, or a file's name."""
+    now = history(loaded)
+    link = now.base.address or _content(now.base.index) or {"file": now.base.title}
+    if not now.edits:
+        return dict(link)
+    if code := _packed_edits(now):
+        return link | {"edits": code}
+    return dict(_content(now.index) or link)
 
 
 def needs_file(loaded: Loaded) -> bool:
-    return not loaded.address and packed(loaded.index) is None
+    return "file" in graph_link(loaded)
+
+
+def loses_edits(loaded: Loaded) -> bool:
+    """Are there so many edits, on so large a graph, that no link holds them?"""
+    return _packed_edits(loaded) is None and not _content(loaded.index)
 
 
 def to_link(view: View, page: str) -> dict[str, str]:
     """Settings at their defaults are left out."""
-    loaded, labels = view.loaded, view.loaded.index.graph.labels
-    link = dict(loaded.address)
-    if not link:
-        link = {"file": loaded.title} if needs_file(loaded) else {"typed": str(packed(loaded.index))}
-    link |= {
+    labels = view.loaded.index.graph.labels
+    link = {
         key: str(labels[node]) for key, node in (("node", view.node), ("s", view.source), ("t", view.target))
     }
     optional = {
@@ -79,7 +145,7 @@ def to_link(view: View, page: str) -> dict[str, str]:
     }
     link |= {key: str(value) for key, value in optional.items() if value} | view.work.get(page, {})
     # A server refuses a very long address, and that would lose the rest of the view too.
-    return {key: value for key, value in link.items() if len(value) <= _MOST_PACKED}
+    return graph_link(view.loaded) | {key: value for key, value in link.items() if len(value) <= _MOST_PACKED}
 
 
 def _plain_show(view: View) -> str:
@@ -114,17 +180,23 @@ def graph_from_link(link: Mapping[str, str], progress: Progress | None = None) -
             numbers = {name: int(link[name]) for name in sources.GENERATORS[link["generator"]]}
             return sources.generate(link["generator"], numbers, progress)
         if "typed" in link:
-            unpacker = zlib.decompressobj()
-            text = unpacker.decompress(base64.urlsafe_b64decode(link["typed"] + "=="), _MOST_UNPACKED + 1)
-            if not unpacker.eof:
-                raise ValueError("cut short")
-            return sources.read(sources.TYPED, text, format="arrows", encoding="utf-8")
+            loaded = sources.read(sources.TYPED, _unpack(link["typed"]), format="arrows", encoding="utf-8")
+            return _titled(loaded, link["titles"]) if "titles" in link else loaded
     except NoRoomError:
         raise
-    except (KeyError, ValueError, zlib.error, PreachError) as error:
+    except (KeyError, ValueError, RecursionError, PreachError) as error:
         reason = f" {error}" if isinstance(error, PreachError) else ""
         raise ValueError(f"The link names a graph that is unknown or damaged.{reason}") from None
     return None
+
+
+def _apply_edits(view: View, code: str) -> None:
+    try:
+        view.take_edit(replayed(view.loaded, _edits(code)))
+    except PreachError as error:
+        view.notices.append(f"The link's edits could not be made, so here is the graph without them. {error}")
+    except (ValueError, TypeError, RecursionError):
+        view.notices.append("The link's edits are damaged, so here is the graph without them.")
 
 
 def apply_link(view: View, link: Mapping[str, str], page: str) -> None:
@@ -147,6 +219,8 @@ def apply_link(view: View, link: Mapping[str, str], page: str) -> None:
         "quiz": ("quiz", whole_number),
         "question": ("question", lambda text: whole_number(text, 1) - 1),
     }
+    if "edits" in link:
+        _apply_edits(view, link["edits"])
     view.in_quiz = "quiz" in link or "question" in link
     view.work[page] = {key: text for key, text in link.items() if key in _WORK or key.startswith("x-")}
     ignored = []

@@ -27,6 +27,7 @@ def node_list(
     ids: Ints,
     pick: Callable[[int], object],
     remark: Callable[[int], str] = lambda node: "",
+    per_page: int = PER_PAGE,
 ) -> None:
     """List these ids, each with its `remark`. A click calls `pick` and shows the page anew."""
     text = st.text_input(
@@ -49,7 +50,7 @@ def node_list(
             for node, name in zip(found[page].tolist(), names, strict=True)
         ]
 
-    paged_buttons(key, len(found), rows, pick, version=(text, ids[:PER_PAGE].tolist()))
+    paged_buttons(key, len(found), rows, pick, version=(text, ids[:per_page].tolist()), per_page=per_page)
 
 
 def paged_buttons(

@@ -1,13 +1,14 @@
 """What one visitor is looking at. It follows them from page to page."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
 from explorer.hosting.work import build
 from explorer.scene.excerpts import Opened, is_small
 from explorer.scene.framing import Framing
-from explorer.ui.sources import Loaded
+from explorer.ui.edited import Edited, has_edits
+from explorer.ui.sources import TYPED, Loaded
 from explorer.views.query.finder import opening_node, opening_query
 from explorer.views.query.gains import TYPICAL, Gains, gains
 from preach_core import Heuristics, Index
@@ -17,7 +18,15 @@ from preach_core.support.arrays import Progress
 
 ALL_SWITCHES = Heuristics.PREACH | Heuristics.HUBS
 MODES = {
-    "graph": {"answer": "Ask a question", "cycles": "Cycles before merging"},
+    "graph": {
+        "answer": "Path",
+        "descendants": "Descendants",
+        "ancestors": "Ancestors",
+        "between": "Between",
+        "loops": "Cycles",
+        "cycles": "Watch the cycles merge",
+        "edit": "Edit",
+    },
     "hierarchy": {
         "split": "Edge split",
         "height": "Height is order",
@@ -79,6 +88,14 @@ class View:
     loads: int = 0
     """Counts the graphs loaded, so that widgets can start afresh with each."""
     notices: list[str] = field(default_factory=list)
+    own: Loaded | None = None
+    """The visitor's own graph, which stays at hand while they look at a sample."""
+    set_aside: list[Loaded] = field(default_factory=list)
+    """Own graphs that another has replaced, and that the visitor may want back."""
+    held: int | None = None
+    """The node that was clicked first, where a new edge is to start."""
+    pending: list[Callable[[Progress | None], Edited]] = field(default_factory=list)
+    """Steps of editing that are asked for and not yet made."""
     _rebuilt: tuple[dict[str, Any], Index] | None = None
 
     def __post_init__(self) -> None:
@@ -86,31 +103,68 @@ class View:
 
     def load(self, loaded: Loaded, *, keep_names: bool = False) -> None:
         """Swap the graph, and choose what is worth seeing on it, or else the nodes of the same names."""
-        labels, sample = loaded.index.graph.labels, loaded.sample
-        if sample:
-            chosen = [labels.position(label) for label in (sample.node, *sample.query)]
-        else:
-            chosen = [opening_node(loaded.index), *opening_query(loaded.index)]
-        if keep_names:
-            old = self.loaded.index.graph.labels
-            found = [labels.find(old[position]) for position in (self.node, self.source, self.target)]
+        self._show(loaded, keep_names)
+        self.pending.clear()
+        if not loaded.sample:
+            self._make_own(loaded)
+
+    def take_edit(self, edited: Edited) -> None:
+        """Go on with the graph on show after a step of editing, and choose the nodes that the step names."""
+        if self.own is self.loaded:
+            self.own = None  # It lives on in the edits.
+        self._show(edited, keep_names=True)
+        if not edited.sample:
+            self._make_own(edited)
+        match edited.last and edited.last.ends:
+            case (tail, head):
+                self.source, self.target = tail, head
+            case (node,):
+                self.target = node
+
+    def _make_own(self, loaded: Loaded) -> None:
+        """One file that follows another is no loss. Edits, typed text, and a file that these displace would be."""
+        old, self.own = self.own, loaded
+        self.discard(loaded)
+        if old is None or old is loaded:
+            return
+        if has_edits(old):
+            self.set_aside.append(old)
+        elif not old.address and (TYPED in (old.title, loaded.title) or has_edits(loaded)):
+            self.set_aside = [kept for kept in self.set_aside if has_edits(kept) or kept.title != old.title]
+            self.set_aside.append(old)
+
+    def discard(self, loaded: Loaded) -> None:
+        self.set_aside = [kept for kept in self.set_aside if kept is not loaded]
+
+    @property
+    def holds_work(self) -> bool:
+        """Would the end of the session lose a graph that is not on show?"""
+        return bool(self.set_aside) or (
+            self.own is not None and self.own is not self.loaded and not self.own.address
+        )
+
+    def _show(self, loaded: Loaded, keep_names: bool) -> None:
+        labels, old, sample = loaded.index.graph.labels, self.loaded.index.graph.labels, loaded.sample
+        found = [
+            labels.find(old[node]) if keep_names else None for node in (self.node, self.source, self.target)
+        ]
+        chosen = [node for node in found if node is not None]
+        if len(chosen) < len(found):
+            if sample:
+                chosen = [labels.position(label) for label in (sample.node, *sample.query)]
+            else:
+                chosen = [opening_node(loaded.index), *opening_query(loaded.index)]
             chosen = [new if same is None else same for same, new in zip(found, chosen, strict=True)]
-        else:
+        if not keep_names:
             race = ALL_SWITCHES, None if is_small(loaded.index) else Heuristics.NONE
             self.switches, self.rival = (sample and sample.race) or race
             self.show = None
         self.node, self.source, self.target = chosen
         self.opening_node = self.suggested = self.node
         self.suggested_query = None if sample or keep_names else (self.source, self.target)
-        self.opened = ()
-        self.loaded, self.loads, self.first, self.answers, self._rebuilt = (
-            loaded,
-            self.loads + 1,
-            None,
-            {},
-            None,
-        )
-        self.picking_target = False
+        self.loaded, self.loads, self._rebuilt = loaded, self.loads + 1, None
+        self.opened, self.first, self.answers = (), None, {}
+        self.picking_target, self.held = False, None
 
     def build_options(self) -> dict[str, Any]:
         """Where the visitor departs from the paper."""
@@ -180,3 +234,7 @@ class View:
         setattr(self, "target" if self.picking_target else "source", node)
         self.choose(node)
         self.picking_target = not self.picking_target
+
+    def show_path(self, source: int, target: int) -> None:
+        """Ask this question on `/`."""
+        self.source, self.target, self.modes["graph"] = source, target, "answer"

@@ -42,29 +42,41 @@ def choice(label: str, options: Mapping[Any, str], binding: dict[str, Any]) -> N
         list(options),
         format_func=options.__getitem__,
         required=True,
+        wrap=True,
         label_visibility="collapsed",
         **binding,
     )
 
 
-def mode_picker() -> str:
-    """Choose among the current page's views."""
-    modes, page = current_view().modes, current_page()
-    choice("View", MODES[page], tied(f"{page}:mode", modes[page], lambda mode: modes.update({page: mode})))
+def mode_picker(within: Mapping[str, str] | None = None) -> str:
+    """Choose among the current page's views. One that lies `within` another has no button, but a `mode_switch`."""
+    modes, page, within = current_view().modes, current_page(), within or {}
+    titles = {mode: title for mode, title in MODES[page].items() if mode not in within}
+    pressed = within.get(modes[page], modes[page])
+    choice("View", titles, tied(f"{page}:mode", pressed, lambda mode: modes.update({page: mode})))
     return modes[page]
+
+
+def mode_switch(*, off: str, on: str) -> None:
+    modes, page = current_view().modes, current_page()
+    binding = tied(
+        f"{page}:{on}", modes[page] == on, lambda is_on: modes.update({page: on if is_on else off})
+    )
+    st.toggle(MODES[page][on], **binding)
 
 
 def node_picker(label: str, name: str, width: int = 170) -> None:
     """Choose a node by any part of its name. A large graph's names stay on the server, which does the search."""
     view = current_view()
     graph, key = view.loaded.index.graph, f"{name}:{view.loads}"
-    st.markdown(label, width="content")
+    place = st.container(horizontal=True, vertical_alignment="center", width="content", wrap=False)
+    place.markdown(label, width="content")
     common: dict[str, Any] = {"label_visibility": "collapsed", "width": width}
     if graph.n_nodes <= _MOST_LISTED:
         texts = full_names(graph, range(graph.n_nodes), _MOST_LISTED_LETTERS)
         if len(set(texts)) < len(texts):  # Streamlit tells options apart by their text.
             texts = [f"{text} ({position})" for position, text in enumerate(texts)]
-        st.selectbox(
+        place.selectbox(
             name.capitalize(),
             range(len(texts)),
             format_func=texts.__getitem__,
@@ -95,16 +107,16 @@ def node_picker(label: str, name: str, width: int = 170) -> None:
         node_list("matches", graph, np.arange(graph.n_nodes), choose)
 
     binding = tied(key, short_names(graph, [getattr(view, name)])[0], search)
-    st.text_input(name.capitalize(), placeholder="Any part of a name", **common, **binding)
+    place.text_input(name.capitalize(), placeholder="Any part of a name", **common, **binding)
     if st.session_state.get("searching") == key:
         del st.session_state["searching"]
         offer_matches()
 
 
-def query_pickers(width: int = 150) -> None:
+def query_pickers(width: int = 150, labels: tuple[str, str] = ("Does **s**", "reach **t**")) -> None:
     view = current_view()
-    node_picker("Does **s**", "source", width)
-    node_picker("reach **t**", "target", width)
+    node_picker(labels[0], "source", width)
+    node_picker(labels[1], "target", width)
 
     def swap() -> None:
         view.source, view.target = view.target, view.source

@@ -9,47 +9,41 @@ from explorer.scene.framing import (
     AUTOMATIC,
     BESIDE_WORDS,
     CLOSE_UP,
-    OVER_STRIP,
     WHOLE,
     Framing,
     largest_legible,
 )
 from explorer.scene.model import Frame, Scene, Table
-from explorer.scene.names import Names, bold
+from explorer.scene.names import Names, bold_name
 from explorer.scene.strips import share
 from explorer.views.build_playback import MERGING_CODE, merging_frames, recorded
+from explorer.views.own_graph.picture import route_words
+from explorer.views.own_graph.questions import ends_picture
 from explorer.views.query.finder import survey_within_budget
-from explorer.views.query.play import QueryPlay
-from explorer.views.query.wording import path_words
 from preach_core import Index
 from preach_core.inspection import CONDENSE, FORWARD, inspect
+from preach_core.questions import walker
 from preach_core.support.text import bytes_text, counted
 
 _RANDOM_PAIRS, _CYCLE_NODES, _CYCLES_LISTED = 100_000, (18, 12, 7), 5
 
 
 def answer_scene(index: Index, source: int, target: int, *, framing: Framing = AUTOMATIC) -> Scene:
-    """The answer to one query, with its path, and nothing of how it was found."""
-    shown = framing.choose(index, OVER_STRIP)
-    play = QueryPlay(index, source, target, None, framing if shown == CLOSE_UP else None, OVER_STRIP)
-    trace = play.trace
-    for mark in play.drawing.edges.values():
-        mark.style = "edge"
-    for mark in play.drawing.nodes.values():
-        mark.style = "plain"
-    if trace.path:
-        frame = play.path_frame()
-        frame.say = f"Yes, {bold(trace.source)} reaches {bold(trace.target)}: {path_words(trace.path)}."
+    """The answer to one query, with a shortest path, and what the index spent on its yes or no."""
+    graph, inside = index.graph, inspect(index)
+    path = walker(index).shortest_path(source, target)
+    picture = ends_picture(index, source, target, path, framing)
+    s, t = bold_name(graph, source), bold_name(graph, target)
+    if path:
+        picture.trace(path, "path")
+        say = f"Yes, {s} reaches {t}. A shortest path has {counted(len(path) - 1, 'edge')}: {route_words(graph, path)}."
     else:
-        frame = Frame(f"No, {bold(trace.source)} does not reach {bold(trace.target)}.")
-    frame.say += (
-        f" The index searched {counted(trace.expanded, 'node')}." if trace.expanded else " It took no search."
-    )
-    frame.result, frame.table, frame.lists = True, None, []
-    panels = [play.drawing.panel(centre=play.ends[0])]
-    return framing.applied(
-        Scene("The graph", panels, [frame], caption=play.chosen.part.caption, layout="plain"), shown
-    )
+        say = f"No, {s} does not reach {t}."
+    if source == target:
+        return picture.scene("The graph", f"Yes, {s} reaches itself, as every node does.", source)
+    expanded = int(inside.survey(*inside.nodes_of([source], [target])).expanded[0])
+    cost = f"after a search of {counted(expanded, 'node')}" if expanded else "without a search"
+    return picture.scene("The graph", f"{say} PReaCH said {'yes' if path else 'no'} {cost}.", source)
 
 
 @per_index

@@ -11,6 +11,8 @@ from explorer.views.hierarchy import any_order, what_if
 from explorer.views.hierarchy.search_spaces import spaces_scene
 from explorer.views.hierarchy.split import split_scene
 from explorer.views.levels import levels_scene
+from explorer.views.own_graph.edits import editing_scene
+from explorer.views.own_graph.questions import between_scene, loop_scene, relatives_scene
 from explorer.views.query.finder import opening_node, opening_query
 from explorer.views.query.play import query_scene
 from explorer.views.query.race import race_scene
@@ -55,6 +57,8 @@ def every_scene(index):
     node, (s, t) = int(inspect(index).dag.component[opening_node(index)]), opening_query(index)
     small, pupil = any_order.any_order_graph(index, node), practice.practice_index(index)
     yield from (answer_scene(index, s, t), merging_scene(index, node), spaces_scene(index, node))
+    yield from (between_scene(index, t, s), loop_scene(index, s), editing_scene(index, (s, t)))
+    yield from (relatives_scene(index, s, 0), relatives_scene(index, t, 1))
     yield from (split_scene(index, node, by_height=lifted) for lifted in (False, True))
     yield from (scene(index, node, side) for scene in (levels_scene, ranges_scene) for side in (0, 1))
     yield from (query_scene(index, s, t), query_scene(index, t, s), query_scene(index, s, s))
