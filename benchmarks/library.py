@@ -1,4 +1,4 @@
-"""What a Python user sees: against NetworkX and rustworkx, single calls, labels, threads, and loading.
+"""What a Python user sees: against NetworkX and rustworkx, single calls, checks, labels, threads, loading.
 
     python -m benchmarks.library [--only PART] [GRAPH ...]
 
@@ -6,6 +6,7 @@ Needs `pip install rustworkx` for the part "searches". The status is 1 if a targ
 """
 
 import argparse
+import io
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
@@ -96,6 +97,41 @@ def questions(name: str, graph: pc.Graph, options: argparse.Namespace) -> Rows:
         yield [name, title, float(np.mean(sizes)), ours, networkx, networkx / ours]
 
 
+def small_answers(name: str, graph: pc.Graph, options: argparse.Namespace) -> Rows:
+    """A path of three new nodes, whose first also leads into the graph and whose last is reached from it."""
+    n, tails = graph.n_nodes, owners(graph.first_out)
+    widest = [int(np.bincount(ends).argmax()) for ends in (tails, graph.head)]
+    ends = np.r_[tails, n, n + 1, n, widest[1]], np.r_[graph.head, n + 1, n + 2, widest[0], n + 2]
+    index = pc.build_index(pc.Graph.from_arrays(*ends, n + 3))
+    ways: list[Callable[[], Any]] = [
+        partial(index.shortest_path, n, n + 2),
+        partial(index.descendants, n + 1),
+        partial(index.ancestors, n + 1),
+        partial(index.between, n, n + 1),
+    ]
+    if [way() for way in ways] != [[n, n + 1, n + 2], {n + 2}, {n}, {n, n + 1}]:
+        sys.exit(f"A small answer is wrong on {name}.")
+    repeated = [partial(lambda way: [way() for _ in range(1000)], way) for way in ways]
+    yield [name, *(time * 1e3 for time in best_of(options.rounds, *repeated))]
+
+
+def checking(name: str, graph: pc.Graph, options: argparse.Namespace) -> Rows:
+    """All columns of an index with other ties than the default's, once right and once without any φ_gap."""
+    right = pc.build_index(graph, priority="random", root_order="random").to_frame()
+    pc.check_index(small := pc.Graph.from_edges([(0, 1)]), pc.build_index(small).to_frame())  # Compiles.
+
+    def timed(values: Any, wrong: list[str]) -> float:
+        reports: list[pc.IndexReport] = []
+        time = seconds(lambda: reports.append(pc.check_index(graph, values)))
+        if [column for column, count in reports[0].columns.items() if count] != wrong:
+            sys.exit(f"check_index errs on {name}: {reports[0]}")
+        return time
+
+    file = io.BytesIO(right.to_csv(index=False).encode())
+    gapless = right.assign(forward_phi_gap=0)
+    yield [name, timed(right, []), timed(file, []), timed(gapless, ["forward_phi_gap"])]
+
+
 def calls(name: str, graph: pc.Graph, options: argparse.Namespace) -> Rows:
     """Labels are the file's, and as names they are text that spells no number."""
     names = [f"node-{label}" for label in graph.labels]
@@ -151,6 +187,18 @@ PARTS: dict[str, tuple[Callable[..., Rows], str, str, Callable[[list[Any]], bool
         "arxiv debian",
         "Call | Nodes in an answer | Ours, µs | NetworkX, µs | NetworkX ÷ ours",
         lambda row: row[1] not in ("shortest_path", "descendants") or row[5] >= 10,
+    ),
+    "small": (
+        small_answers,
+        "rand1k2x rand1m2x",
+        "shortest_path, µs | descendants, µs | ancestors, µs | between, µs",
+        lambda row: max(row[1:]) <= 50,
+    ),
+    "checking": (
+        checking,
+        "rand1m2x",
+        "Data frame, s | CSV, s | With a wrong column, s",
+        lambda row: max(row[1:]) <= 10,
     ),
     "calls": (
         calls,

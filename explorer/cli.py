@@ -8,6 +8,7 @@ from typer import Argument, Context, Exit, Option, Typer
 from explorer.commands.inputs import ReadOptions, with_read_options
 from explorer.commands.streams import checked_output
 
+FAULTS_FOUND = 1
 BAD_INPUT = 2
 INTERRUPTED = 130
 
@@ -192,6 +193,30 @@ def edit(
     from explorer.commands import editing
 
     editing.edit(file, editing.Request(*changes), output, values, options, as_json)
+
+
+@app.command()
+@with_read_options
+def check(
+    context: Context,
+    options: ReadOptions,
+    file: File,
+    values: Annotated[
+        str,
+        Argument(metavar="VALUES", help="A CSV file with the column node, and your values. May be -."),
+    ],
+    as_json: Json = False,
+) -> None:
+    """Check the values that your own PReaCH computed for FILE.
+
+    The exit status is 1 if one is wrong.
+    """
+    if file == values == "-":
+        context.fail("Only one of FILE and VALUES can be standard input.")
+    from explorer.commands import checking
+
+    if not checking.check(file, values, options, as_json):
+        raise Exit(FAULTS_FOUND)
 
 
 @app.command()

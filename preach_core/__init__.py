@@ -11,6 +11,7 @@ docstring lists. A path that cannot be opened raises Python's own `OSError`.
 """
 
 from preach_core.api import Index, build_index, load_index
+from preach_core.checking.own_index import Fault, IndexReport, check_index
 from preach_core.errors import GraphFormatError, LimitError, PreachError, UnknownNodeError
 from preach_core.formats import read_graph, write_graph
 from preach_core.graph.graph import Graph
@@ -21,10 +22,12 @@ from preach_core.trace.traces import BuildTrace, QueryTrace
 
 __all__ = [
     "BuildTrace",
+    "Fault",
     "Graph",
     "GraphFormatError",
     "Heuristics",
     "Index",
+    "IndexReport",
     "LimitError",
     "Limits",
     "PreachError",
@@ -32,6 +35,7 @@ __all__ = [
     "Step",
     "UnknownNodeError",
     "build_index",
+    "check_index",
     "load_index",
     "read_graph",
     "write_graph",

@@ -96,7 +96,7 @@ def from_pairs(edges: Any, nodes: Any) -> Ends:
             raise InputError(f"A label must be hashable, and {node!r} is not.") from None
     for number, edge in enumerate(_iterable(edges, "edges"), 1):
         try:
-            tail, head = edge if type(edge) is tuple or _is_ordered(edge) else ()
+            tail, head = edge if type(edge) is tuple or _is_ordered(edge) else iter(())
             ends += ids.setdefault(tail, len(ids)), ids.setdefault(head, len(ids))
         except (TypeError, ValueError):
             raise InputError(

@@ -25,6 +25,7 @@ from explorer import cli
 from explorer.commands import serving
 from explorer.files import open_index
 from explorer.samples import samples
+from explorer.views.ranges.value_table import index_csv
 
 COMMAND = [sys.executable, "-m", "explorer.cli"]
 ROOT = Path(cli.__file__).parent.parent
@@ -134,6 +135,17 @@ def test_an_edit_is_saved_beside_the_file_and_reported_as_json(preach):
     assert pc.load_index("new.preach").reachable("yeast", "toast")
     assert set(pc.read_graph("new.csv").labels) == {"flour", "dough", "bread", "toast"}
     assert Path("recipe.csv").read_text() == RECIPE
+
+
+def test_check_takes_the_apps_table_and_fails_on_a_wrong_value(preach):
+    table = index_csv(pc.build_index(pc.read_graph("recipe.csv")))
+    assert preach("check", "recipe.csv", "-", stdin=table.encode()).code == 0
+    levels = b"node,level\nflour,0\nyeast,0\ndough,1\nbread,1"
+    result = preach("check", "recipe.csv", "-", stdin=levels)
+    assert (result.code, "1. forward_level of bread is 1, but should be 2" in result.out) == (1, True)
+    report = json.loads(preach("check", "recipe.csv", "-", "--json", stdin=levels).out)
+    assert (report["ok"], report["columns"]) == (False, {"forward_level": 1})
+    assert (report["faults"][0]["expected"], report["faults"][0]["query"]) == (2, ["dough", "bread"])
 
 
 def test_on_windows_a_name_is_no_pattern_of_files(preach, monkeypatch):
