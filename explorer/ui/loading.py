@@ -18,14 +18,27 @@ from explorer.ui.markdown import literal
 from explorer.ui.stage import download
 from explorer.ui.state import try_loading
 from explorer.ui.view import View
+from explorer.ui.visitors import kept_after_refusal
 from explorer.ui.widgets import row, tied
 from preach_core import write_graph
 from preach_core.formats import FORMATS, WRITERS, Reading
 
 _DETECT = "Detect"
-_ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "latin-1", "mac-roman", "shift_jis", "gb18030")
+ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "latin-1", "mac-roman", "shift_jis", "gb18030")
 _DIRECTIONS = {"forward": "As written", "reverse": "Reversed", "both": "Both ways"}
 _HEADERS = {True: "Line 1 is a header", False: "No header"}
+_SPLITS = {True: "Several names", False: "One name"}
+COMMANDS = {
+    "npm": "`package-lock.json`, or `npm ls --all`",
+    "pip": "`pipdeptree`, `uv.lock` or `poetry.lock`",
+    "Cargo": "`Cargo.lock`, or `cargo tree`",
+    "Maven": "`mvn dependency:tree -Dverbose`",
+    "Gradle": "`gradle dependencies`",
+    "Go": "`go mod graph`",
+    "git": "`git log --parents --oneline`",
+    "CMake": "`cmake -B build --graphviz=deps.dot`",
+    "dbt": "`target/manifest.json`, after `dbt parse`",
+}
 
 
 def source_tabs(view: View) -> None:
@@ -55,16 +68,19 @@ def _read(
     error = try_loading(
         lambda progress: sources.read(name, data, progress, **options), keep_names=keep_names, on_done=on_done
     )
-    st.session_state["refused"] = name, data, options, error
+    st.session_state["refused"] = name, kept_after_refusal(data), options, error
     on_done()
 
 
 def _upload() -> None:
     file = st.file_uploader(
-        "An edge list, a table, DOT, GraphML, JSON and more, also gzipped",
+        "A table, an edge list, a lock file, a dependency tree, DOT, a saved index and more",
         max_upload_size=min(work.upload_megabytes(), st.get_option("server.maxUploadSize")),
         key="upload",
     )
+    with st.popover("Which file from npm, pip, git …?", type="tertiary"):
+        rows = "".join(f"| {tool} | {command} |\n" for tool, command in COMMANDS.items())
+        st.markdown(f"| Tool | Upload or paste |\n|---|---|\n{rows}")
     if file and file.file_id != st.session_state.get("uploaded"):
         # A click during a long read starts the page anew, so the file counts as taken only once it is done.
         taken = partial(st.session_state.update, uploaded=file.file_id)
@@ -74,17 +90,32 @@ def _upload() -> None:
 def _typing(view: View) -> None:
     loaded, graph = view.loaded, view.loaded.index.graph
     own_words = loaded.title == sources.TYPED and len(loaded.data) < 100_000
-    text = loaded.data.decode(errors="replace") if own_words else as_typed(graph) or ""
+    text = loaded.data.decode(errors="replace") if own_words else as_typed(graph)
+    if text is None:
+        st.info(
+            f"{literal(shorten(loaded.title, 60))} is too large to edit as text. To change it, choose Edit above "
+            "the picture. A graph that you build here replaces it."
+        )
     with st.form("typing", border=False):
         edited = st.text_area(
-            "Edit these edges, or paste any format",
-            text,
-            height=190,
+            "Type or paste another graph" if text is None else "Edit these edges, or paste any format",
+            text or "",
+            height=110 if text is None else 190,
             placeholder="flour -> dough -> bread\nyeast -> dough",
             key=f"typed:{view.loads}",
         )
+        if own_words and needs_file(loaded):
+            st.caption("This text is too long for a link, so a reload loses it. Keep a copy.")
         if st.form_submit_button("Build the index", type="primary"):
-            _read(sources.TYPED, edited.encode(errors="replace"), keep_names=True)
+            if not edited.strip():
+                st.warning("The box is empty, so the graph stays as it is.")
+                return
+            # The box shows our own arrows unless it is pasted over. They may be lone names, which detection refuses.
+            is_ours = text is not None and not own_words and edited.startswith(text) and not graph.n_edges
+            options = (
+                {"format": "arrows"} if is_ours else loaded.options if own_words and edited == text else {}
+            )
+            _read(sources.TYPED, edited.encode(errors="replace"), keep_names=True, **options)
 
 
 def _generators() -> None:
@@ -135,6 +166,7 @@ def report(view: View) -> None:
             del st.session_state["refused"]
             st.rerun()
         return
+    doubts = _doubts(loaded)
     if loaded.sample:
         st.markdown(f"**{literal(loaded.title)}.** {literal(loaded.sample.notice)}")
         st.caption(literal(loaded.sample.origin))
@@ -148,19 +180,54 @@ def report(view: View) -> None:
                 " → ".join(shorten(visible(end), 120) for end in edge) for edge in reading.first_edges[:3]
             )
             st.text("\n".join([*edges, *["…"] * (reading.graph.n_edges > 3)]))
+        _relations(view, reading)
         _reading_options("Read it differently", loaded.title, loaded.data, loaded.options, reading)
+    elif loaded.is_saved:
+        st.markdown(f"**{literal(shorten(loaded.title, 60))}**, a saved index.")
+        st.caption("The pages show its graph, indexed with the paper’s choices until you change them.")
     else:
         st.markdown(f"**{literal(loaded.title)}**")
     for note in loaded.index.graph.notes:
-        st.caption(literal(note))
+        if note not in doubts:
+            st.caption(literal(note))
     if needs_file(loaded):
         st.caption("This graph is too large to travel in a link. Whoever opens the link needs the file too.")
+
+
+def _doubts(loaded: sources.Loaded) -> list[str]:
+    """Warn of each guess that may change the answers, unless the visitor has made that choice. Returns those shown."""
+    doubts = loaded.reading.doubts if loaded.reading else ()
+    shown = [doubt for doubt in doubts if loaded.options.keys().isdisjoint(doubt.options)]
+    for place, doubt in enumerate(shown):
+        st.warning(literal(doubt), icon=":material/warning:")
+        if doubt.remedy and loaded.data and st.button(doubt.remedy, key=f"doubt:{place}", width="stretch"):
+            _read_again(loaded, **doubt.options)
+    return list(shown)
+
+
+def _read_again(loaded: sources.Loaded, **changes: Any) -> None:
+    _read(loaded.title, loaded.data, keep_names=True, **loaded.options | changes)
+    st.rerun()
+
+
+def _relations(view: View, reading: Reading) -> None:
+    if len(reading.relations) > 1:
+        counted = [name for name, counts in reading.relations.items() if counts]
+        chosen = st.multiselect(
+            "Relations that count as edges",
+            list(reading.relations),
+            counted,
+            lambda name: shorten(visible(name), 60),
+            key=f"relations:{view.loads}",
+        )
+        if set(chosen) != set(counted):
+            _read_again(view.loaded, relations=chosen)
 
 
 def _reading_options(
     title: str, name: str, data: bytes, given: dict[str, Any], found: Reading | None
 ) -> None:
-    options: dict[str, Any] = {}
+    options = {"relations": given["relations"]} if found and "relations" in given else {}
     form = f"{title}:{name}:{given}"
 
     def ask(label: str, option: str, titles: dict[Any, str]) -> None:
@@ -175,10 +242,11 @@ def _reading_options(
     with st.popover(title, key=form), st.form(f"{form}:form", border=False, width=460):
         with row():
             ask("Format", "format", FORMATS)
-            ask("Encoding", "encoding", {encoding: encoding for encoding in _ENCODINGS})
+            ask("Encoding", "encoding", {encoding: encoding for encoding in ENCODINGS})
         with row():
             ask("Header", "header", _HEADERS)
             ask("Direction", "direction", _DIRECTIONS)
+            ask("“a, b” is", "split", _SPLITS)
         names = found.column_names if found else tuple(f"column {number}" for number in range(1, 13))
         if names:
             titles = {

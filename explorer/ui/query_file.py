@@ -7,6 +7,7 @@ import streamlit as st
 from explorer.hosting import work
 from explorer.scene.abbreviations import shorten
 from explorer.scene.names import visible
+from explorer.ui.loading import ENCODINGS
 from explorer.ui.markdown import literal
 from explorer.ui.stage import download
 from explorer.ui.view import View
@@ -31,15 +32,18 @@ def query_file_panel(view: View) -> None:
             st.session_state["query_upload"] = file.file_id, file.name, file.getvalue()
         if "query_upload" not in st.session_state:
             return
+        encoding = st.selectbox(
+            "Encoding", ENCODINGS, None, placeholder="Detect", width=200, key="query_encoding"
+        )
         try:
-            _show(view, _report(view))
+            _show(view, _report(view, encoding))
         except PreachError as error:
             st.error(literal(error))
 
 
-def _report(view: View) -> QueryReport:
+def _report(view: View, encoding: str | None) -> QueryReport:
     file_id, name, data = st.session_state["query_upload"]
-    inputs = file_id, view.loads, view.build_options(), view.switches
+    inputs = file_id, encoding, view.loads, view.build_options(), view.switches
     if st.session_state.get("query_report", [None])[0] != inputs:
         with (
             st.spinner("Answering the queries …"),
@@ -47,7 +51,7 @@ def _report(view: View) -> QueryReport:
         ):
             st.session_state["query_report"] = (
                 inputs,
-                check_queries(view.index, data, name=name, heuristics=view.switches),
+                check_queries(view.index, data, name=name, heuristics=view.switches, encoding=encoding),
             )
     return st.session_state["query_report"][1]
 

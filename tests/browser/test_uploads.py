@@ -43,6 +43,32 @@ def test_a_file_can_be_read_again_with_other_columns_and_direction(visitor, tmp_
     assert "acme reaches bolt" in visitor.sentence
 
 
+def test_a_guess_that_changes_the_answers_is_a_warning_and_one_click_undoes_it(visitor):
+    visitor.open().upload(ROOT / "tests/cases/at_hand/tasks_depends_on.csv")
+    assert "Split 2 cells" in visitor.alerts
+    assert visitor.node("pipes, slab").count() == 0
+    visitor.press("Keep cells as written").node("pipes, slab").wait_for()
+    assert "Split" not in visitor.alerts
+
+
+def test_the_relations_of_an_ontology_can_be_chosen(visitor, tmp_path):
+    (tmp_path / "x.obo").write_text("[Term]\nid: A\nis_a: B\nrelationship: part_of C\n")
+    visitor.open().upload(tmp_path / "x.obo")
+    assert visitor.node("C").count() == 0
+    visitor.select("Relations that count as edges", "part_of").node("C").wait_for()
+    assert visitor.node("B").count() == 1
+
+
+def test_a_saved_index_is_accepted_and_its_large_graph_survives_an_empty_box(visitor, tmp_path):
+    pc.build_index(random_dag(1000, 2000, seed=3), hubs=4).save(tmp_path / "large.preach")
+    page = visitor.open().upload(tmp_path / "large.preach").page
+    assert page.get_by_text("large.preach, a saved index").is_visible()
+    page.get_by_role("tab", name="Type or paste").click()
+    assert "too large to edit as text" in visitor.settle().alerts
+    assert "stays as it is" in visitor.press("Build the index").alerts
+    assert visitor.link["file"] == "large.preach"
+
+
 def test_names_that_look_like_markup_appear_literally_everywhere(visitor, tmp_path):
     visitor.open().upload(ROOT / "tests/cases/markup_names.csv")
     assert "<b>bold</b> → __init__" in visitor.page.get_by_test_id("stText").inner_text()
