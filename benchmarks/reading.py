@@ -1,6 +1,6 @@
 """How fast graphs are read, against NetworkX and against building the index.
 
-    python benchmarks/reading.py [--edges 10000000] [--kinds numbers names csv] [--gra uniprot22m.gra.gz]
+    python benchmarks/reading.py [--edges 10000000] [--kinds numbers names csv] [--tree 100000] [--gra uniprot22m.gra.gz]
 
 Each read runs in a fresh process, so that its peak memory is its own. Times are CPU seconds, without
 imports. NetworkX needs several gigabytes for ten million edges.
@@ -88,6 +88,26 @@ def compare_with_networkx(kind: str, n_edges: int, folder: Path) -> None:
     )
 
 
+def write_tree(path: Path, n_lines: int) -> None:
+    """What `npm ls --all` prints, for a random tree of up to 12 levels with five lines to a package."""
+    rng, depth = np.random.default_rng(1), 0
+    with path.open("w", encoding="utf-8") as file:
+        file.write("app@1.0.0 /app\n")
+        for package in rng.integers(n_lines // 5, size=n_lines - 1).tolist():
+            file.write(f"{'│ ' * depth}├── pkg-{package}@1.0.0\n")
+            depth = int(np.clip(depth + rng.choice([-2, 0, 1, 1]), 0, 11))
+
+
+def compare_trees(n_lines: int, folder: Path) -> None:
+    seconds = []
+    for count in n_lines, 10 * n_lines:
+        write_tree(path := folder / "tree.txt", count)
+        seconds.append(min(timed(pc.read_graph, path)[0] for _ in range(2)))
+    print(
+        f"\nA tree of {n_lines:,} lines: {seconds[0]:.2f} s. Ten times the lines: {seconds[1] / seconds[0]:.1f}×"
+    )
+
+
 def compare_with_building(path: Path) -> None:
     reads, builds = [], []
     for _ in range(6):  # The best of each leaves out the first round, which compiles.
@@ -103,6 +123,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--edges", type=int, default=10_000_000)
     parser.add_argument("--kinds", nargs="*", choices=KINDS, default=list(KINDS))
+    parser.add_argument("--tree", type=int, help="the lines of a drawn tree to read, and ten times as many")
     parser.add_argument("--gra", type=Path, help="a graph to read, and to build the index of")
     options = parser.parse_args()
     if options.kinds:
@@ -111,6 +132,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for kind in options.kinds:
             compare_with_networkx(kind, options.edges, Path(folder))
+        if options.tree:
+            compare_trees(options.tree, Path(folder))
     if options.gra:
         compare_with_building(options.gra)
 

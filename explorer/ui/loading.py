@@ -28,7 +28,7 @@ ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "latin-1", "mac-ro
 _DIRECTIONS = {"forward": "As written", "reverse": "Reversed", "both": "Both ways"}
 _HEADERS = {True: "Line 1 is a header", False: "No header"}
 _SPLITS = {True: "Several names", False: "One name"}
-COMMANDS = {
+_COMMANDS = {
     "npm": "`package-lock.json`, or `npm ls --all`",
     "pip": "`pipdeptree`, `uv.lock` or `poetry.lock`",
     "Cargo": "`Cargo.lock`, or `cargo tree`",
@@ -79,7 +79,7 @@ def _upload() -> None:
         key="upload",
     )
     with st.popover("Which file from npm, pip, git …?", type="tertiary"):
-        rows = "".join(f"| {tool} | {command} |\n" for tool, command in COMMANDS.items())
+        rows = "".join(f"| {tool} | {command} |\n" for tool, command in _COMMANDS.items())
         st.markdown(f"| Tool | Upload or paste |\n|---|---|\n{rows}")
     if file and file.file_id != st.session_state.get("uploaded"):
         # A click during a long read starts the page anew, so the file counts as taken only once it is done.

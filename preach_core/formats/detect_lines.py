@@ -13,7 +13,7 @@ from preach_core.formats.table.column_names import find_ends
 _SAMPLE = 300
 _LONGEST_LOG = 20_000
 """How many lines a build may print before its tree."""
-_BRANCH = re.compile(r"[├└╰┣┗╠╚]|[+\\`|]-| \[?required: |\n\s++[\w.-]++==\d".encode())
+_BRANCH = re.compile(r"[├└╰┣┗╠╚]|[+\\`|]-| \[?required: |\n[ \t]++[\w.-]++==\d".encode())
 _KEY = r"""(?:"[^"]*+"|'[^']*+'|[^\s:#\[{"'][^:\t,]*+(?::(?!\s|$)[^:\t,]*+)*+):(?:\s++|$)"""
 _YAML_LINE = re.compile(rf"\s*+(?:(- ++)*+({_KEY})?(.*))")
 _RULE = re.compile(r"(?:[^\s:=#,][^:=,]*+|[A-Z]:[\\/][^:=]*+)::?+(?:\s|$|(?=\S++\.\w))")

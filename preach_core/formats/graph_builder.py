@@ -66,10 +66,6 @@ class GraphBuilder:
         """Check the limit before `count` more edges are made, as one statement such as `{a b} -> {c d}` may ask."""
         self.limits.check("edges", len(self._undirected) + count)
 
-    def has_chain(self) -> bool:
-        """Whether some edge ends where another starts."""
-        return not set(self._ends[::2]).isdisjoint(self._ends[1::2])
-
     def finish(self, *, declares_nodes: bool = False) -> Parsed:
         """The result. In a format that declares its nodes, they come first and the others get a note."""
         ids = list(self.positions)

@@ -8,7 +8,7 @@ import numpy as np
 
 from preach_core.errors import GraphFormatError
 from preach_core.formats.reader_io import Doubt, Parsed, ReaderInput
-from preach_core.formats.table.column_names import find_ends
+from preach_core.formats.table.column_names import find_ends, lists_neighbours, sounds_like_heading
 from preach_core.support.text import shown
 
 LENIENT = ("csv", "arrows", "tree", "yaml")
@@ -56,7 +56,7 @@ _DEBRIS = re.compile(
 )
 """Punctuation or half of a bracket: what is left when the syntax of another format is split into names."""
 _NO_NAME = re.compile(
-    r"[={};]|\$[\w(]|\S\(\S*+,|<[\w/]|\w\w\.$|\w\. [A-Z]\w++ [a-z]|(?:\S++\s++){9}|\S{150}|\s{3}"
+    r"[={};]| :: |\$[\w(]|\S\(\S*+,|<[\w/]|\w\w\.$|\w\. [A-Z]\w++ [a-z]|(?:\S++\s++){9}|\S{150}|\s{3}"
 )
 """What sentences and code have, and names hardly ever."""
 
@@ -77,7 +77,7 @@ def checked_against_other_text(read: Callable[[ReaderInput], Parsed], file: Read
     except GraphFormatError as error:
         is_own = has_header or "Give the output" in error.remedy
         raise (error if is_own else _refusal(lines) or error) from None
-    if not (has_header or parsed.is_certain):
+    if not (has_header or parsed.is_certain or file.extension == parsed.format in ("sif", "adjlist")):
         _check(file, parsed, lines)
     return parsed
 
@@ -121,10 +121,10 @@ def _check(file: ReaderInput, parsed: Parsed, lines: list[tuple[int, str]]) -> N
         is_sure = _share(lines, r"[|│ ]*+(?:[├└╰┣┗]|[+`\\|]-)") > 0.5 or (
             _share(lines, r"[-*+•] ") > 0.7 and not odd
         )
+    elif parsed.format == "arrows":
+        is_sure = (is_woven and not odd) or _share(lines, r"(?!.*[={]|.*\d:\d\d).* (--?>|→) ") > 0.5
     else:
-        is_sure = (is_woven and not (odd and parsed.format == "sif")) or (
-            parsed.format == "arrows" and _share(lines, r"(?!.*[={]|.*\d:\d\d).* (--?>|→) ") > 0.5
-        )
+        is_sure = is_woven and not (odd and parsed.format == "sif")
     if is_sure and not has_debris:
         return
     if error := _refusal(lines):
@@ -137,10 +137,16 @@ def _check(file: ReaderInput, parsed: Parsed, lines: list[tuple[int, str]]) -> N
         cause = f"The file looks like prose or code: {shown(odd[0])} would be the name of a node."
     elif parsed.format == "tree" and 2 * (len(tails) + 1) < min(len(lines), len(labels)):
         cause = "The file looks like text with a few indented lines, and not like an outline."
+    elif parsed.format == "edgelist" and _share(lines, r"([^\W\d_]{2,}+ ){3,}[^\W\d_]++$") > 0.7:
+        cause = "The file looks like prose: its lines have several words, and no name joins two edges."
     else:
-        if len(tails) > 1 and not is_woven and parsed.columns and not find_ends(parsed.column_names):
+        names = [parsed.column_names[place] for place in parsed.columns or ()] if parsed.header else []
+        are_ends = names and (
+            find_ends(names) or all(sounds_like_heading(n) or lists_neighbours(n) for n in names)
+        )
+        if len(tails) > 2 and parsed.columns and not (is_chained.any() or are_ends):
             parsed.notes.append(
-                Doubt("Few or no names both start and end an edge. Check that the file lists edges.")
+                Doubt("No name both starts and ends an edge. Check that the file lists edges.")
             )
         return
     raise GraphFormatError(cause, remedy=f"{_GRAPHS} {_OVERRIDE}")

@@ -39,13 +39,12 @@ _JSON = r"""\s*+ (?: \{ \s*+ (?: ["'] | \}\s*+\Z | \w++\s*+: )
 _OBO = r"""\s*+ format-version:
     | (?: [\w-]++:.*+\n | [ \t]*+(?:!.*+)?\n )*+ [ \t]*+ \[(?:Term|Typedef)\] [ \t]*+\n"""
 
-_PYTHON = r"""(?: \s++ | (?:\#|//\ |import\ |from\ \S++\ import\ ).*+ )*+ (?:>>>\ )?+
+_PYTHON = r"""(?: \s++ | (?:\#|//\ |import\ |from\ \S++\ import\ ).*+ | [a-zA-Z]\ *+=\ *+\d++ )*+ (?:>>>\ )?+
     (?: (?:(?:export\ )?(?:const|let|var)\ )?+ \w++ (?::[^=\n]++)?+ \ *+=\ *+ (?: (?:[\w.]++\()?+ [\[{] | \(\s*+\( )
       | (?:defaultdict|OrderedDict|OutEdge\w*?View) \(
       | \{ \s*+ (?: ['(] | -?\d++\s*+: ) | \[ \s*+ (?: [(] | [\[{]\s*+' )
       | \( [^()\n,]++ , [^()\n]++ \) [ \t]*+ (?:,\s*+|\n\s*+) \( [^()\n]++ \) [ \t]*+ (?:[,\n]|\Z) )"""
-_LOCK = r"""(?: [ \t]*+ (?: [\#\["\]{] | [\w-]++\ *+= | \n | <<<<<<< ) (?:(?<=\n)|.*+\n) ){0,500}?
-    [ \t]*+ \[\[package\]\]"""
+_LOCK = r"""(?> \s*+ (?!\[\[package\]\]) (?: [\#\["\]{] | [\w-]++\ *+= | <<<<<<< ) .*+ ){0,500}+ \s*+ \[\[package\]\]"""
 MAVEN_DOT = _pattern(
     r"""(?:.*+\n){0,5000}? (?:.{0,40}?\[INFO\])?+ [ \t]*+ digraph\ "[\w.-]++:[\w.-]++:[a-z][\w-]*+:[^"\s]++"\ *+\{"""
 )
@@ -90,6 +89,11 @@ NOT_READ = [
     (_pattern(r"\s*+ (?: @prefix\s | <\w++:[^>\s]++>\ <.*\.\n )"), "RDF", "Export the triples as CSV."),
     (_pattern(r"(?i) \s*+ dl [ ,\n]++ n\w?\s*+="), "in UCINET’s DL format", "Export it for Pajek."),
     (_pattern(r"(?i) \s*+ nodedef>"), "in GDF", "Export it as GEXF or GraphML."),
+    (
+        _pattern(r"\s*+ yarn\ list\ v"),
+        "Yarn’s list, with ranges for versions",
+        "Give the output of “npm ls --all”.",
+    ),
     (_pattern(r"\s*+ \(tlp\s"), "in Tulip’s format", "Export it as GML."),
     (_pattern(r"(?i) \s*+ \*node\ data"), "in Netdraw’s VNA format", "Export it for Pajek."),
     (_pattern(r"(?:\s++|\#.*+)*+ LEDA\.GRAPH"), "in LEDA’s format", "Export it as GML."),

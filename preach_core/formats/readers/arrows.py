@@ -3,12 +3,14 @@
 import json
 import re
 from collections import Counter
+from collections.abc import Container
 from itertools import product
 from typing import NamedTuple
 
 from preach_core.errors import GraphFormatError
 from preach_core.formats.graph_builder import GraphBuilder
 from preach_core.formats.reader_io import Doubt, Parsed, ReaderInput
+from preach_core.formats.table.cells import BRACKETED, LISTS
 from preach_core.support.text import listed, shown
 
 ARROW = r"<-{1,2}>|<=>|↔|-{1,2}>|[–—]>|={1,2}>|→|⟶|⇒|➔|➜|<-{1,2}|←|(?<=\s)--(?=\s)"
@@ -16,7 +18,7 @@ _ARROW = re.compile(f"({ARROW})")
 _QUOTED = re.compile(rf'(^|{ARROW}|[;,])\s*+("(?:[^"\\]++|\\.)*+")(?=\s*+(?:{ARROW}|[;,:]|$))')
 _MASK = re.compile("\0(\\d+)\0")
 """Stands for a quoted name while a line is taken apart. No text file has this character."""
-_COMMA = re.compile(r",(?![^()]{0,200}+\))")
+_COMMA = re.compile(r",(?![^()\[\]{}]{0,200}+[)\]}])")
 """Not the one in `f(a, b)`."""
 _LABEL = re.compile(r" ?: .*")
 _BULLET = re.compile(r"(?:[-*•]|\d{1,3}[.)]) +")
@@ -38,7 +40,8 @@ def read_arrows(file: ReaderInput) -> Parsed:
     if file.split is not False:
         _drop_labels(chains, builder.notes)
         chains = _broken_up(chains, builder.notes)
-    groups = _groups(chains, file.split, builder.notes)
+    groups = _bracketed(chains) if file.split is not False else {}
+    groups = _groups(chains, groups, file.split, builder.notes) | groups
 
     def nodes(text: str, line: int) -> list[str]:
         parts = groups.get(text, [text])
@@ -50,7 +53,7 @@ def read_arrows(file: ReaderInput) -> Parsed:
 
     for line, names, arrows in chains:
         previous = nodes(names[0], line)
-        for node in previous if not arrows else ():
+        for node in previous if not arrows or not groups.get(names[1], True) else ():
             builder.mention(node)
         for arrow, name in zip(arrows, names[1:], strict=True):
             following = nodes(name, line)
@@ -128,9 +131,19 @@ def _broken_up(chains: list[_Chain], notes: list[str]) -> list[_Chain]:
     return result
 
 
-def _groups(chains: list[_Chain], split: bool | None, notes: list[str]) -> dict[str, list[str]]:
+def _bracketed(chains: list[_Chain]) -> dict[str, list[str]]:
+    """The names in each of `a -> [b, c]` or `a -> {b, c}`. If none has a comma, the brackets belong to the names."""
+    texts = {
+        name for chain in chains for name in chain.names if name[-1:] in "]}" and re.match(BRACKETED, name)
+    }
+    return {text: LISTS[BRACKETED](text) for text in texts} if any("," in text for text in texts) else {}
+
+
+def _groups(
+    chains: list[_Chain], taken: Container[str], split: bool | None, notes: list[str]
+) -> dict[str, list[str]]:
     """The parts of each text such as `b, c` that stands for several nodes."""
-    texts = dict.fromkeys(name for chain in chains for name in chain.names)
+    texts = dict.fromkeys(name for chain in chains for name in chain.names if name not in taken)
     lists = {text: list(filter(None, map(str.strip, _COMMA.split(text)))) for text in texts if "," in text}
     lists = {text: parts for text, parts in lists.items() if parts != [text] and parts}
     if not lists:

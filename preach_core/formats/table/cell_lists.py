@@ -3,6 +3,8 @@
 Each is changed only on evidence from the rest of the table. A cell that the other column has too is a name.
 """
 
+import re
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -14,6 +16,7 @@ from preach_core.formats.table.rows import Strings, flags, matches
 from preach_core.support.arrays import Ints
 from preach_core.support.text import counted, listed, shown
 
+_QUALIFIED = re.compile(r"\d++(?=[FS]{2})|.{1,100}?(?= (?:and|or|&) | ?[+/])")
 _NONE = r"(?i)^([-–—]|none|n/a)$"
 
 
@@ -42,9 +45,26 @@ def read_cells(
         if not changes and may_list:
             changes = _lists(labels, own, other, end == listing, split, notes)
             changes |= _placeholders(own, other, notes) if end == listing else {}
+        if end == listing:
+            _note_near_misses(own, other, changes, notes)
         if changes:
             return _rewritten(labels, ends, end, changes)
     return None
+
+
+def _note_near_misses(own: Strings, other: Strings, changes: dict[str, list[str]], notes: list[str]) -> None:
+    """A need such as `3FS+2 days` or `dig and pipes` has no row of its own, but starts with a name that has one."""
+    rows = set(other[:SAMPLE].to_pylist())
+    names = [name for cell in own[:SAMPLE].to_pylist() for name in changes.get(cell, [cell])]
+    odd = [
+        shown(name)
+        for name in names
+        if name not in rows and (start := _QUALIFIED.match(name)) and start[0] in rows
+    ]
+    if odd and len(other) <= SAMPLE:
+        notes.append(
+            Doubt(f"These are nodes of their own, though they start with another’s name: {listed(odd)}.")
+        )
 
 
 def _only_in(own: Strings, other: Strings, pattern: str) -> Strings:

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.core.formats.reading_aids import assert_refused
+from tests.core.formats.reading_aids import assert_refused, edges
 
 
 @pytest.mark.parametrize(
@@ -12,3 +12,7 @@ from tests.core.formats.reading_aids import assert_refused
 )
 def test_a_download_that_is_not_the_file_itself_is_called_by_its_name(name, text, line, cause):
     assert_refused(text, name, line, cause)
+
+
+def test_many_blank_lines_do_not_make_detection_backtrack():
+    assert edges("\n" * 5_000 + "a b") == {"a>b"}

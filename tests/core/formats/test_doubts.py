@@ -35,6 +35,11 @@ def test_a_plain_file_raises_no_doubt(text):
     assert read(text).doubts == ()
 
 
+def test_a_need_that_only_starts_with_a_task_is_in_doubt():
+    (doubt,) = read("id,predecessors\n1,\n2,1FS+2 days\n3,1 and 2\n4,2\n").doubts
+    assert doubt.endswith("“1FS+2 days” and “1 and 2”.")
+
+
 def test_gexf_says_that_its_hierarchy_and_times_are_not_read():
     text = '<gexf><graph><node id="a"/><node id="b" pid="a" start="2020"/></graph></gexf>'
     first, second, _ = read(text).doubts

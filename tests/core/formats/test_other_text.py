@@ -11,6 +11,7 @@ NO_GRAPHS = {
         "Dear Sam,\n\nthanks for the notes on the second chapter.\nI will send mine on Friday.\n\nBest, Kim\n",
         "# Kettle\n\nA small tool that boils water on request.\n\n## Use\n\n- Fill it up to the mark with cold water.\n"
         "  - Never fill it past the mark.\n- Press the switch and wait for the click.\n",
+        "lorem ipsum dolor sit amet\nconsectetur adipiscing elit sed do\n",
         "Roses are red,\nviolets are blue,\nsugar is sweet,\nand so are you.\n",
         "Der Zug fuhr am Morgen ohne uns ab.\nWir nahmen dann eben den nächsten Bus.\n",
         "1.2 (March)\n  * Fixed a crash when the file was empty.\n  * The window now keeps its size between runs.\n",

@@ -55,6 +55,8 @@ def read_document(file: ReaderInput, format: str, document: Any) -> Parsed:
             "data" in item for item in document
         ):
             return read_neighbour_lists(builder, merged([pair for item in document for pair in item.items()]))
+        if _lists_positions(document):
+            return read_neighbour_lists(builder, {str(place): heads for place, heads in enumerate(document)})
         return read_node_link(builder, *_sorted_elements(document, builder.notes), undirected=False)
     if not _is_node_link(document):
         return read_neighbour_lists(builder, document)
@@ -63,6 +65,14 @@ def read_document(file: ReaderInput, format: str, document: Any) -> Parsed:
     directed = document.get("directed", options.get("directed", options.get("type")))
     undirected = directed in (False, "false", "0", "undirected")
     return read_node_link(builder, nodes, _edges(document, nodes), undirected)
+
+
+def _lists_positions(rows: list[Any]) -> bool:
+    """Whether row i lists the neighbours of node i. Rows that could all be edges, or a matrix, do not."""
+    if not all(isinstance(row, list) for row in rows) or min(map(len, rows)) > 1:
+        return False
+    positions = set(map(str, range(len(rows))))
+    return all(isinstance(head, str) and head in positions for row in rows for head in row)
 
 
 def _edges(document: dict[str, Any], nodes: list[Any]) -> list[Any]:

@@ -73,7 +73,7 @@ def _values(statements: list[ast.stmt]) -> dict[str, Any]:
             if isinstance(value := _value(statement.value), dict | list | tuple):
                 key = name if name and name not in values else str(len(values))
                 values[key] = list(value) if isinstance(value, tuple) else value
-        elif not isinstance(statement, ast.Import | ast.ImportFrom):
+        elif not isinstance(statement, ast.Import | ast.ImportFrom | ast.FunctionDef):
             raise _code_error(statement)
     return values
 

@@ -81,7 +81,7 @@ def read_neighbour_lists(builder: GraphBuilder, document: dict[str, Any]) -> Par
     )
     for node in document:
         builder.mention(node)
-    waiting = list(document.items())
+    waiting, lists_a_key = list(document.items()), False
     for node, heads in waiting:
         if isinstance(heads, dict):
             names = list(heads)
@@ -100,13 +100,14 @@ def read_neighbour_lists(builder: GraphBuilder, document: dict[str, Any]) -> Par
             raise _no_names(node, heads)
         for name in names:
             builder.edge(node, str(name))
+            lists_a_key |= name in document
     # Fields such as "ports" recur in every record, while the branches of an outline differ.
     nested: dict[str, Any] = {}
     for node, heads in waiting[len(document) :]:
         if heads and nested.setdefault(node, heads) != heads:
             raise shape_error(f"The file is not a graph: {shown(node)} is a field of several entries.")
     note = "Each key leads to the names that it lists."
-    is_woven = nested or len(document) < 2 or builder.has_chain()
+    is_woven = nested or len(document) < 2 or lists_a_key
     builder.notes.append(
         note if is_woven else Doubt(f"{note} No list names a key, so these may be settings.")
     )

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 _BRANCH = r"[├└╰┣┗╠╚][─━═]++[┬┳]?|[+\\`|]-{2,}+(?![-+=|>])|[+\\`|]-(?= )"
-_BULLET = r"(?:[-*+•◦▪‣–]|\d{1,3}[.)])(?=\s)(?: \[[ xX]\](?= ))?"
+_BULLET = r"(?:[-*+•◦▪‣–]|\d{1,3}[.)]|\d{1,2}(?:\.\d{1,2})++\.?(?= [^\W\d]))(?=\s)(?: \[[ xX]\](?= ))?"
 _LINE = re.compile(rf"((?:\s|[│┃║]|\|(?!-))*+)(?:({_BRANCH})|({_BULLET}))?\s*+(.*)")
 _HEADING = re.compile(r"(#{1,6}) +(.+)")
 

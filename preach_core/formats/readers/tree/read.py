@@ -17,6 +17,8 @@ _SAMPLE = 2_000
 _REMARK = re.compile(r"Processed \d++ files? \(|\d++ director(?:y|ies)(?:, \d++ files?)?$|\$ |// |#")
 """What madge and tree print besides their trees, a shell's prompt, and a comment."""
 _FOLDERS = re.compile(rb"(?m)^(?:\d++ director(?:y|ies)\b|(?:[A-Z]:)?\.$|[^\s/]++/$)")
+_REPEAT = re.compile(r"(?<=\S)(?::| \(\*\)| deduped)$")
+"""What follows a name without being part of it."""
 _PROJECT = re.compile(r"(?:Root p|P)roject '([^']*+)'")
 
 Entry = tuple[int, str | None]
@@ -129,6 +131,7 @@ def _plain_entries(lines: list[Line], notes: list[str]) -> Iterable[Entry]:
     if skipped := [
         f"{shown(line.text)} on line {line.number}" for line in lines if line.number not in numbers
     ]:
-        notes.append(f"Skipped {listed(skipped)}.")
+        is_inner = any(line.depth > lines[0].depth and line.number not in numbers for line in said)
+        notes.append((Doubt if is_inner else str)(f"Skipped {listed(skipped)}."))
     notes.append("Read as an outline: each line leads to those that stand directly beneath it.")
-    return ((line.depth, line.text.removesuffix(":") or line.text) for line in kept)
+    return ((line.depth, _REPEAT.sub("", line.text)) for line in kept)

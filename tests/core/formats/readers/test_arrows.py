@@ -6,6 +6,8 @@ FILES = [
     ('a → b <- c; d <-> e\n# note\n"x -> y" --> "\\u00e9"', "a>b|c>b|d>e|e>d|x -> y>é", ""),
     ("lone one\nC# => F#;\n", "C#>F#", "lone one"),
     ("a->c, a->d,\nb->d,c->f", "a>c|a>d|b>d|c>f", ""),
+    ("a -> [b, c]\nb -> [c]\nd -> []", "a>b|a>c|b>c", "d"),
+    ("[a] -> [b]", "[a]>[b]", ""),
     ("a->b b->c c->d", "a>b|b>c|c>d", ""),
     ("a->big cat->c", "a>big cat|big cat>c", ""),
     ("a -> b, c\nb, c -> d\nc -> e", "a>b|a>c|b>d|c>d|c>e", ""),

@@ -34,6 +34,8 @@ FILES = [
         "a>b-c",
         "",
     ),
+    ("1. Why\n   1.1 How\n2. End\n", "Why>How", "End"),
+    ("a\n├─ b\n│  └─ c\n└─ d\n   └─ b (*)\n", "a>b|b>c|a>d|d>b", ""),
     ("b==1\n└── a==2 [requires: b>=1]\n", "a>b", ""),
     ("a==1\n  b==2\n    c==3\nd==1\n", "a>b|b>c", "d"),
     (
