@@ -29,12 +29,13 @@ window.WebSocket = class extends WebSocket {
         super.send(data);
     }
 };"""
-# A player appears a little after the script that holds it has ended, and hears no key before that.
+# A player or a sheet appears a little after the script that holds it has ended, and hears no key before that.
 _IDLE = """(since) => document.querySelector('[data-testid="stApp"]')?.dataset.testScriptState === "notRunning"
     && !talk.waiting && performance.now() - Math.max(talk.last, since) > 150
     && document.querySelector(".st-key-lead") && !document.querySelector('[data-stale="true"]')
-    && [...document.querySelectorAll('[class*="st-key-player"]')].every(
-        (place) => [...place.querySelectorAll("div")].some((div) => div.shadowRoot?.querySelector(".stage figure")))"""
+    && [...document.querySelectorAll('[class*="st-key-player"], .st-key-sheet')].every(
+        (place) => [...place.querySelectorAll("div")].some(
+            (div) => div.shadowRoot?.querySelector(".stage figure, .sheet svg")))"""
 
 
 def program_path(*names):
