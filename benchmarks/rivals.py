@@ -1,24 +1,27 @@
-"""Is the comparison fair? Set our GRAIL5 and PPL beside their authors' C++.
+"""Is the comparison fair? Set our GRAIL5, PPL and BFL beside their authors' C++.
 
-    python -m benchmarks.rivals --grail PROGRAM --ppl PROGRAM arxiv.gra.gz pubmed.gra.gz kegg.gra.gz
+    python -m benchmarks.rivals --grail PROGRAM --ppl PROGRAM --bfl PROGRAM arxiv.gra.gz pubmed.gra.gz kegg.gra.gz
 
-`--grail` is the program of github.com/zakimjz/grail. `--ppl` is one that takes "GRAPH QUERIES", answers with
-the class of github.com/y3eadgbe/PrunedLabeling, and reports as `benchmarks.peers` describes. The status is 1
-if one of our query times exceeds 1.5 times theirs.
+`--grail` is the program of github.com/zakimjz/grail, and `--bfl` that of github.com/BoleynSu/bfl. `--ppl` is one that
+takes "GRAPH QUERIES", answers with the class of github.com/y3eadgbe/PrunedLabeling, and reports as `benchmarks.peers`
+describes. The status is 1 if one of our query times exceeds 1.5 times theirs.
 """
 
 import argparse
+import math
 import sys
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 import preach_core as pc
-from benchmarks.peers import PeerError, Times, run_peer, write_queries
-from preach_core.baselines import Grail, Ppl
+from benchmarks.cases import KINDS, figure
+from benchmarks.peers import PeerError, Times, run_bfl, run_peer, write_queries
+from preach_core.baselines import Bfl, Grail, Ppl
 from preach_core.baselines.base import Baseline
 from preach_core.experiments import workload
 from preach_core.support.arrays import Bools, Ints
@@ -26,6 +29,8 @@ from preach_core.support.arrays import Bools, Ints
 LIMIT = 1.5
 _GRAIL5 = ("-dim", "5", "-t", "-2", "-ltype", "1")
 """The paper's setting: five traversals in reversed pairs, with the positive cut and the level filter."""
+_BFL_SHORTEST_MS = 10
+"""BFL's program reports its build in whole milliseconds, which says too little of a shorter one."""
 
 
 def our_times(
@@ -48,28 +53,30 @@ def compare(path: Path, options: argparse.Namespace, folder: Path) -> list[float
     graph, graph_file, query_file = pc.read_graph(path), folder / "graph.gra", folder / "queries.txt"
     index, ratios = pc.build_index(graph), []
     pc.write_graph(graph, graph_file)
-    rivals: list[tuple[str, Callable[[pc.Graph], Baseline], list[str | Path]]] = [
-        ("GRAIL5", Grail, [options.grail, graph_file, "-test", query_file, *_GRAIL5]),
-        ("PPL", Ppl, [options.ppl, graph_file, query_file]),
-    ]
-    for kind in ("positive", "negative"):
+    grail = [options.grail, graph_file, "-test", query_file, *_GRAIL5]
+    for kind in KINDS:
         queries = (*workload(index, kind, options.queries), np.full(options.queries, kind == "positive"))
         write_queries(query_file, *queries)
-        for name, build, command in rivals:
-            if command[0] is None:
+        rivals: list[tuple[str, Callable[[pc.Graph], Baseline], Path | None, Callable[[], Times]]] = [
+            ("GRAIL5", Grail, options.grail, partial(run_peer, grail, options.queries)),
+            (
+                "PPL",
+                Ppl,
+                options.ppl,
+                partial(run_peer, [options.ppl, graph_file, query_file], options.queries),
+            ),
+            ("BFL", Bfl, options.bfl, partial(run_bfl, options.bfl, graph_file, query_file, queries[2])),
+        ]
+        for name, build, program, their_times in rivals:
+            if program is None:
                 continue
             our_times(build, graph, queries)  # Compiles.
-            rounds = [
-                (our_times(build, graph, queries), run_peer(command, options.queries))
-                for _ in range(options.rounds)
-            ]
+            rounds = [(our_times(build, graph, queries), their_times()) for _ in range(options.rounds)]
             (our_build, ours), (their_build, theirs) = np.min(rounds, axis=0)
             ratios.append(ours / theirs)
-            print(
-                f"| {path.name.partition('.')[0]} | {name} | {kind} | {ours:.1f} | {theirs:.1f} "
-                f"| {ours / theirs:.2f} | {our_build / their_build:.2f} |",
-                flush=True,
-            )
+            builds = math.nan if build is Bfl and their_build < _BFL_SHORTEST_MS else our_build / their_build
+            cells = map(figure, (ours, theirs, ours / theirs, builds))
+            print(f"| {path.name.partition('.')[0]} | {name} | {kind} | {' | '.join(cells)} |", flush=True)
     return ratios
 
 
@@ -78,13 +85,13 @@ def main() -> int:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("graphs", nargs="+", type=Path)
-    parser.add_argument("--grail", type=lambda text: Path(text).resolve())
-    parser.add_argument("--ppl", type=lambda text: Path(text).resolve())
+    for name in ("--grail", "--ppl", "--bfl"):
+        parser.add_argument(name, type=lambda text: Path(text).resolve(), metavar="PROGRAM")
     parser.add_argument("--queries", type=int, default=100_000)
     parser.add_argument("--rounds", type=int, default=7, help="interleaved runs, of which the best counts")
     options = parser.parse_args()
-    if not (options.grail or options.ppl):
-        parser.error("give --grail, --ppl or both")
+    if not (options.grail or options.ppl or options.bfl):
+        parser.error("give at least one of --grail, --ppl and --bfl")
     if min(options.queries, options.rounds) < 1:
         parser.error("--queries and --rounds must be at least 1")
     print("| Graph | Method | Queries | Ours, ns | C++, ns | Query ratio | Build ratio |")

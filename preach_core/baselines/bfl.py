@@ -45,7 +45,8 @@ _ROW = (8,)
 _LOW = (1 << _HALF) - 1
 _HIGH = ~_LOW
 
-_STACK = 1
+_NEXT_EDGE, _LAST_EDGE = 1, 2
+"""The rows of a scratch array that hold, for each node on a search's path, the edges that it has still to scan."""
 _FIRST_NEIGHBOURS = 8
 
 
@@ -78,7 +79,7 @@ class Bfl(Baseline):
     False
     """
 
-    _scratch_rows = 2
+    _scratch_rows = 3
     _looks_backward = False
 
     def __init__(
@@ -213,21 +214,26 @@ def sift(rows: Ints, batch: Batch, left: Ints) -> int:
 
 @inlined
 def pruned_search(rows: Ints, head: Ints, scratch: Ints, source: int, target: int) -> tuple[bool, int, int]:
-    """Test all neighbours of a node, and go on from the last that is undecided. Returns the answer, nodes and edges."""
-    marks, stack = scratch[MARKS], scratch[_STACK]
-    stack[0], stamp, height, expanded, scanned = source, next_stamp(marks), 1, 0, 0
-    while height > 0:
-        height, expanded = height - 1, expanded + 1
-        start, end = edges_of(rows, stack[natural(height)])
-        for edge in range(start, end):
-            neighbour = natural(head[edge])
-            found, is_open = verdict(rows, neighbour, target)
-            if found:
-                return True, expanded, scanned + edge + 1 - start
-            if is_open and marks[neighbour] != stamp:
-                marks[neighbour], stack[natural(height)], height = stamp, neighbour, height + 1
-                prefetch(head, edges_of(rows, neighbour)[0])
-        scanned += end - start
+    """A depth-first search that enters only undecided nodes. Returns the answer, nodes and edges."""
+    marks, next_edge, last_edge = scratch[MARKS], scratch[_NEXT_EDGE], scratch[_LAST_EDGE]
+    stamp, depth, expanded, scanned = next_stamp(marks), 0, 1, 0
+    edge, end = edges_of(rows, source)
+    while edge < end or depth > 0:
+        if edge == end:
+            depth = natural(depth - 1)
+            edge, end = wide(next_edge[depth]), wide(last_edge[depth])
+            continue
+        neighbour = natural(head[natural(edge)])
+        edge, scanned = edge + 1, scanned + 1
+        found, is_open = verdict(rows, neighbour, target)
+        if found:
+            return True, expanded, scanned
+        if is_open and marks[neighbour] != stamp:
+            marks[neighbour], next_edge[natural(depth)], last_edge[natural(depth)] = stamp, edge, end
+            depth, expanded = depth + 1, expanded + 1
+            edge, end = edges_of(rows, neighbour)
+            if len(rows) > CACHED_NODES:
+                prefetch_neighbours(rows, head, neighbour)
     return False, expanded, scanned
 
 

@@ -153,6 +153,14 @@ def test_bfl_rules_out_nearly_all_negative_pairs_of_a_sparse_graph_without_a_sea
     assert np.count_nonzero(expanded) < 50
 
 
+def test_bfl_enters_an_undecided_neighbour_at_once_as_its_authors_do():
+    """Node 1 reaches node 2, which lies in the subtree of node 0, through the first of its many neighbours."""
+    edges = [(0, 2), (1, 3), (3, 4), (4, 2), *((1, leaf) for leaf in range(5, 50))]
+    graph = pc.Graph.from_arrays(*np.transpose(edges), 50)
+    found, expanded, scanned = counted_answers(Bfl(graph), [1], [2])
+    assert (found.tolist(), expanded.tolist(), scanned.tolist()) == ([True], [3], [3])
+
+
 def test_work_counts_the_nodes_and_edges_of_a_search():
     found, expanded, scanned = counted_answers(Bfs(nx.path_graph(6, nx.DiGraph)), [0, 3], [4, 0])
     assert (found.tolist(), expanded.tolist(), scanned.tolist()) == ([True, False], [4, 3], [4, 2])
