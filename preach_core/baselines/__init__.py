@@ -14,16 +14,33 @@ Three more go past the paper. The first two are proposed in its conclusion, and 
 Each takes `max_seconds` and `max_bytes`, and raises `LimitError` when its build exceeds one.
 
 >>> from preach_core import Graph
+>>> from preach_core.baselines import Ppl
 >>> Ppl(Graph.from_edges([("a", "b"), ("b", "c")])).reachable("a", "c")
 True
 """
 
-from preach_core.baselines.bfl import Bfl
-from preach_core.baselines.bfs import Bfs
-from preach_core.baselines.compact import CompactRch
-from preach_core.baselines.grail import Grail
-from preach_core.baselines.ppl import Ppl
-from preach_core.baselines.rch_labels import RchLabels
-from preach_core.baselines.tf import Tf
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from preach_core.baselines.bfl import Bfl
+    from preach_core.baselines.bfs import Bfs
+    from preach_core.baselines.compact import CompactRch
+    from preach_core.baselines.grail import Grail
+    from preach_core.baselines.ppl import Ppl
+    from preach_core.baselines.rch_labels import RchLabels
+    from preach_core.baselines.tf import Tf
 
 __all__ = ["Bfl", "Bfs", "CompactRch", "Grail", "Ppl", "RchLabels", "Tf"]
+_MODULES = {name: name.lower() for name in __all__} | {"CompactRch": "compact", "RchLabels": "rch_labels"}
+
+
+def __getattr__(name: str) -> Any:
+    """Import a method on first use, so that the app starts without any of them."""
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(f"{__name__}.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*globals(), *__all__]

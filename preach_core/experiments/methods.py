@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from preach_core import baselines
 from preach_core.api import Index
-from preach_core.baselines import Bfl, Bfs, CompactRch, Grail, Ppl, RchLabels, Tf
 from preach_core.baselines.base import Baseline, build_phases, counted_answers
 from preach_core.baselines.budget import Budget
 from preach_core.graph.graph import Graph
@@ -62,18 +62,18 @@ def prepare(method: str, index: Index, seed: int, budget: Budget) -> Contender:
         return _rebuilt(index, budget, with_hubs=method == WITH_HUBS)
     if method == NETWORKX:
         return _networkx(index.graph, budget)
-    builders: dict[str, Callable[..., Baseline]] = {
-        "GRAIL": functools.partial(Grail, traversals=1, seed=seed),
-        "GRAIL5": functools.partial(Grail, traversals=5, seed=seed),
-        "PPL": Ppl,
-        "TF": Tf,
-        "BFS": Bfs,
-        COMPACT: CompactRch,
-        RCH_LABELS: RchLabels,
-        BFL: functools.partial(Bfl, seed=seed),
-    }
+    name, options = {
+        "GRAIL": ("Grail", {"traversals": 1, "seed": seed}),
+        "GRAIL5": ("Grail", {"traversals": 5, "seed": seed}),
+        "PPL": ("Ppl", {}),
+        "TF": ("Tf", {}),
+        "BFS": ("Bfs", {}),
+        COMPACT: ("CompactRch", {}),
+        RCH_LABELS: ("RchLabels", {}),
+        BFL: ("Bfl", {"seed": seed}),
+    }[method]
     limits = {"max_seconds": budget.max_seconds, "max_bytes": budget.max_bytes, "progress": budget.progress}
-    return of_baseline(builders[method](index.graph, **limits))
+    return of_baseline(getattr(baselines, name)(index.graph, **options, **limits))
 
 
 def of_baseline(built: Baseline) -> Contender:

@@ -219,6 +219,15 @@ def test_no_kernel_compiles_while_a_method_is_timed():
     assert stages == {"compiling"}
 
 
+@pytest.mark.large
+def test_a_method_is_not_even_imported_until_it_runs():
+    code = "import sys, preach_core.experiments; print(*sys.modules)"
+    loaded = subprocess.check_output(
+        [sys.executable, "-c", code], text=True, cwd=Path(pc.__file__).parents[1]
+    )
+    assert {name.rpartition(".")[2] for name in loaded.split() if ".baselines." in name} == {"base", "budget"}
+
+
 def test_scaling_runs_each_size():
     scaling = run_scaling([20, 40], [1.5, 3], methods=["PReaCH"], kinds=["random"], **QUICK)
     assert scaling.to_frame()[["n_nodes", "n_edges"]].values.tolist() == [
