@@ -126,6 +126,15 @@ def test_a_method_over_its_budget_is_shown_as_stopped(visitor):
     expect(chart(finished(visitor))).to_contain_text("stopped: memory budget")
 
 
+@pytest.mark.slow
+def test_on_a_phone_the_chart_keeps_its_width_and_scrolls_by_itself(new_visitor):
+    visitor = finished(new_visitor(phone=True).open("timing"))
+    assert chart(visitor).locator(".main-svg").first.bounding_box()["width"] >= 1000
+    overflow = "place => place.scrollWidth - place.clientWidth"
+    assert visitor.page.locator(".st-key-timing_chart").evaluate(overflow) > 600
+    assert visitor.page.get_by_test_id("stMain").evaluate(overflow) == 0
+
+
 def test_a_graph_without_positive_pairs_says_so(visitor):
     finished(visitor.open("timing", generator="random", nodes=5, edges=0, seed=1))
     expect(visitor.page.get_by_text("This graph has no positive pair")).to_be_visible()

@@ -30,9 +30,12 @@ from preach_core.heuristics import SETTINGS
 
 _EXPERIMENT = "experiment"
 _TINY = 300
-# Streamlit greys a chart's text, which a projector washes out.
+# Streamlit greys a chart's text, which a projector washes out. On a phone a chart scrolls, or its columns would collide.
 _STYLE = """<style>
 .js-plotly-plot :is(.infolayer, .cartesianlayer) text { fill: currentColor !important; fill-opacity: 1 !important; }
+.st-key-timing_chart { overflow-x: auto; }
+.st-key-timing_chart > * { min-width: 1020px; }
+@media (max-width: 1060px) { .st-key-timing_chart::before { content: "The chart scrolls sideways."; font-size: 0.875rem; } }
 </style>"""
 
 
@@ -136,10 +139,11 @@ def _show(picture: Picture | None, job: BackgroundRun, status: Status, mode: str
         "modeBarButtons": [["toImage"]],
         "toImageButtonOptions": {"format": "svg", "filename": f"preach-{mode}"},
     }
+    place = st.container(key="timing_chart")
     if mode != "spread":
-        st.plotly_chart(picture.figure, config=config, key=f"timing:{mode}")
+        place.plotly_chart(picture.figure, config=config, key=f"timing:{mode}")
         return
-    event = st.plotly_chart(
+    event = place.plotly_chart(
         picture.figure, config=config, key="timing:spread", on_select="rerun", selection_mode="points"
     )
     for point in event.selection.points:

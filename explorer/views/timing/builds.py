@@ -29,8 +29,9 @@ _PHASE_LOOKS = {
 def build_figure(result: Result, methods: tuple[str, ...] = ()) -> go.Figure:
     """`methods` are the rows, where some have not run yet."""
     rows = methods or result.methods
-    sheet = Rows(rows, ["Build time", "Where that time goes", "Index size"], [1, 2.3, 1])
+    sheet = Rows(rows, ["Build time", "Where that time goes", "Size"], [1, 2.3, 1])
     sheet.layout["barmode"] = "overlay"
+    sheet.advise("Times and sizes are on logarithmic scales.")
     paper = result.published
     published = {method: 1e9 * time for method in rows if paper and (time := paper.build_seconds(method))}
     times = {build.method: 1e9 * build.seconds for build in result.builds}

@@ -33,6 +33,18 @@ EXPLANATIONS = {
     BFL: "A rival from 2017. Each node has 160 bits that sum up what it reaches, and 160 for what reaches it. "
     "One missing bit proves a no.",
 }
+HEADINGS = {
+    "Random queries": "Any two nodes. The speed-up says how many times as fast as bidirectional BFS a method is.",
+    "Positive queries": "A random source, and a random node that it reaches. The answer is always yes.",
+    "Negative queries": "A random source, and a random node that it does not reach. The answer is always no.",
+    "Nodes": "How many nodes a query takes from its queue, on average. This is the same on any machine.",
+    "Edges": "How many edges a query looks at, on average. For a method with lists, it is the entries compared.",
+    "Build time": "From the graph to the first query. A part of PReaCH is charged with only the phases that it needs.",
+    "Size": "All that a query reads. That includes the edges, for a method that searches them.",
+    "99 %": "Only one query in a hundred costs more.",
+    "Queries": "How many queries the method had time to answer.",
+}
+"""What the first line of a panel's heading means, where that is not plain."""
 
 
 def _listed(methods: Iterable[str]) -> str:

@@ -23,10 +23,7 @@ def query_figure(result: Result, methods: Sequence[str] = ()) -> go.Figure:
     titles = [f"{kind.capitalize()} queries\ntime and speed-up" for kind in kinds]
     titles += [title.replace(" ", "\n") for title in _WORK.values()]
     sheet = Rows(methods or result.methods, titles, [2.15] * len(kinds) + [1, 1])
-    sheet.layout["legend"]["title"] = {
-        "text": "Shorter bars are faster, on logarithmic scales. Point at a name to see what it is.",
-        "font": {"size": 13},
-    }
+    sheet.advise("Shorter bars are faster, on logarithmic scales.")
     published = {
         kind: {method: ns for method in sheet.methods if paper and (ns := paper.query_ns(method, kind))}
         for kind in kinds

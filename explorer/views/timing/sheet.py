@@ -12,7 +12,7 @@ import plotly.io as pio
 from plotly.colors import hex_to_rgb
 
 from explorer.scene.styles import ACCENT, GREY, NO, YES
-from explorer.views.timing.how_it_works import EXPLANATIONS
+from explorer.views.timing.how_it_works import EXPLANATIONS, HEADINGS
 from preach_core.experiments import Result
 from preach_core.experiments.methods import EXTENSIONS, PREACH, RIVALS, WITH_HUBS
 from preach_core.heuristics import SETTINGS
@@ -65,7 +65,7 @@ class Sheet:
                 "xanchor": "left",
                 "y": 1,
                 "yanchor": "bottom",
-            }
+            } | _tip(HEADINGS.get(title.partition("\n")[0]))
             self.layout["annotations"].append(
                 heading | {"xref": "paper", "yref": "paper", "showarrow": False}
             )
@@ -126,15 +126,15 @@ class Rows(Sheet):
     def _explain_names(self) -> None:
         """The ticks of an axis have no tips, so an empty note lies over each name."""
         cover = {"xref": "paper", "x": 0, "xanchor": "right", "text": " ", "width": 120, "height": 24}
-        look = {
-            "showarrow": False,
-            "hoverlabel": {"bgcolor": "#31333f", "font": {"color": "white", "size": 14}},
-        }
         self.layout["annotations"] += [
-            cover | look | {"y": row, "hovertext": "<br>".join(textwrap.wrap(EXPLANATIONS[method], 44))}
+            cover | {"y": row, "showarrow": False} | _tip(EXPLANATIONS.get(method))
             for row, method in enumerate(self.methods)
-            if method in EXPLANATIONS
         ]
+
+    def advise(self, text: str) -> None:
+        """A line on how to read the figure, above its legend."""
+        advice = f"{text} Point at a name or a heading for its meaning."
+        self.layout["legend"]["title"] = {"text": advice, "font": {"size": 13}, "side": "top center"}
 
     def rows(self, methods: Iterable[str]) -> list[int]:
         return [self.methods.index(method) for method in methods]
@@ -212,6 +212,12 @@ def standalone(figure: go.Figure, title: str, sentence: str) -> str:
         <body style="font-family: system-ui, sans-serif; margin: 16px"><h3>{title}</h3><p>{sentence}</p>
         {picture}</body></html>
         """).format(title=html.escape(title), sentence=html.escape(sentence), picture=picture)
+
+
+def _tip(text: str | None) -> dict[str, Any]:
+    """What a note needs to show `text` on hover or on a tap."""
+    look = {"bgcolor": "#31333f", "font": {"color": "white", "size": 14}}
+    return {"hovertext": "<br>".join(textwrap.wrap(text, 44)), "hoverlabel": look} if text else {}
 
 
 def _family(method: str) -> tuple[str, ...]:

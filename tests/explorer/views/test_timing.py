@@ -71,9 +71,15 @@ def test_the_legend_of_the_builds_lists_what_they_hold_in_a_colour_each(result):
     assert list(legend(dataclasses.replace(result, builds=result.builds[:1]))) == ["merging cycles"]
 
 
+def test_each_heading_of_the_main_figure_is_explained(result):
+    headings = [note for note in query_figure(result).layout.annotations if note.yref == "paper"]
+    assert [bool(note.hovertext) for note in headings] == [True] * 5
+
+
 def test_each_method_is_explained_beside_its_name(result):
     assert set(EXPLANATIONS) == {*METHODS, *EXTENSIONS}
-    tips = {note.y: note.hovertext for note in query_figure(result).layout.annotations if note.hovertext}
+    notes = query_figure(result).layout.annotations
+    tips = {note.y: note.hovertext for note in notes if note.text == " "}
     assert [tips[row].replace("<br>", " ") for row in range(5)] == [
         EXPLANATIONS[one] for one in result.methods
     ]
