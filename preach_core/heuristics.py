@@ -9,7 +9,8 @@ class Heuristics(enum.Flag):
     """What a query may use. Combine members with `|` and take them away with `& ~`.
 
     The paper's five settings are `NONE` (bidirectional BFS), `RCH`, `LEVELS`, `DFS` and `PREACH`.
-    Where several rules hold, the first in this list is the one reported.
+    `HUBS` and `FILTERS` are extensions, which count only on an index that was built with them.
+    Where several rules hold, the first in this list is the one reported, except that filters go before hubs.
 
     >>> Heuristics.GAP in Heuristics.PREACH & ~Heuristics.DFS
     False
@@ -25,6 +26,7 @@ class Heuristics(enum.Flag):
     GAP = 1 << 6
     HUBS = 1 << 7
     RCH = 1 << 8
+    FILTERS = 1 << 9
 
     LEVELS = LEVEL | BACKWARD_LEVEL
     DFS = OWN_RANGE | PTREE_RANGE | ABOVE | BELOW | GAP
@@ -36,6 +38,9 @@ RULES = tuple(Heuristics.LEVELS | Heuristics.DFS)
 
 FULL_RANGES = Heuristics.OWN_RANGE | Heuristics.PTREE_RANGE
 """The two of them that say yes."""
+
+EXTENSIONS = Heuristics.HUBS | Heuristics.FILTERS
+"""The switches for what is not in the paper."""
 
 SETTINGS = {
     "Bidirectional BFS": Heuristics.NONE,

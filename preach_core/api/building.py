@@ -3,6 +3,8 @@
 from functools import partial
 from typing import TYPE_CHECKING, Literal
 
+import numpy as np
+
 from preach_core.api.index import Index
 from preach_core.errors import InputError
 from preach_core.graph.graph import Graph, as_graph
@@ -26,12 +28,14 @@ def build_index(
     graph: "Graph | nx.Graph",
     *,
     record: bool = False,
+    tuned: bool = False,
     hubs: int | Literal["auto"] = 0,
     priority: str | GivenPriority = "degree",
     root_order: str = "largest",
     seed: int = 0,
     max_steps: int = 200_000,
     progress: Progress | None = None,
+    workers: int | None = None,
 ) -> Index:
     """Build the index of any directed graph, in time and space linear in its size.
 
@@ -44,9 +48,12 @@ def build_index(
         A `Graph` or a NetworkX graph. It may have cycles.
     record
         Whether to keep the decisions of the build as `index.build_trace`.
+    tuned
+        Whether to go past the paper for the fastest queries: Bloom filters and hubs are added where the graph's shape
+        promises a gain. The paper's values stay as they are, and the index grows at most threefold.
     hubs
         How many hubs to add, which are an extension of the paper. "auto" adds as many as speed up a sample of
-        queries, which may be none.
+        queries, which may be none. With `tuned`, a number above 0 overrules the count that it would choose.
     priority
         Which source or sink is contracted next: that of the smallest "degree" in the whole graph, that of the
         smallest "remaining" degree, or a "random" one. For an order of your own, pass a function or a mapping from
@@ -60,6 +67,9 @@ def build_index(
         The most decisions of each phase that `record` keeps.
     progress
         Is called with what is being done and the finished share, from 0 to 1. It may raise to cancel.
+    workers
+        With 2 or more, the two directions of a large graph are built on two threads. The index is the same. The
+        default is 2 with `tuned`, and otherwise 1.
 
     Returns
     -------
@@ -86,14 +96,17 @@ def build_index(
     elif hubs != "auto":
         raise InputError(f"hubs must be a whole number or 'auto', not {hubs!r}.")
     seed = checked_count(seed, "seed")
+    if not isinstance(tuned, bool | np.bool_):
+        raise InputError(f"tuned must be True or False, not {tuned!r}.")
+    workers = (2 if tuned else 1) if workers is None else checked_count(workers, "workers", 1)
     if isinstance(priority, str):
-        options = Options(priority, root_order, seed)
+        options = Options(priority, root_order, seed, bool(tuned))
     else:
-        options = Options(GIVEN, root_order, seed, given=rank_priorities(priority, graph.labels))
+        options = Options(GIVEN, root_order, seed, bool(tuned), given=rank_priorities(priority, graph.labels))
     cap = min(checked_count(max_steps, "max_steps", 1), 5 * graph.n_nodes + 2 * graph.n_edges)
     # One spare row takes the overflow, so that the rows before it stay an unbroken beginning.
     logs = {phase: new_log(cap + 1) for phase in RECORDED_PHASES} if record else {}
-    tables, _ = build_tables(graph, options, hubs, logs, progress)
+    tables, _ = build_tables(graph, options, hubs, logs, progress, workers)
     return Index(graph, tables, _build_trace(graph, tables, logs, cap) if record else None)
 
 

@@ -52,19 +52,30 @@ def prefetch_roots(first: Ints, head: Ints, rows: Ints, roots: Ints, tree: int) 
 
 
 @inlined
-def prefetch_neighbours(records: Records, edges: Ints, marks: Ints, node: int, side: int) -> None:
+def prefetch_neighbours(
+    records: Records, edges: Ints, marks: Ints, filters: Ints | None, node: int, side: int
+) -> None:
     """The first few neighbours that a side's RCH search meets at `node`. A fixed count needs no branch."""
     node, side, back = natural(node), natural(side), natural(1 - side)
     start, end = records[node, side, FIRST_EDGE], records[node, back, FIRST_EDGE]
     for step in range(_FIRST_NEIGHBOURS):
         neighbour = edges[natural(min(start + step, end - 1))] if start < end else node
-        prefetch(records, neighbour)
-        prefetch(marks, neighbour)
+        prefetch_node(records, marks, filters, neighbour)
 
 
 @inlined
-def prefetch_later_neighbour(records: Records, marks: Ints, neighbours: Ints, place: int) -> None:
+def prefetch_later_neighbour(
+    records: Records, marks: Ints, filters: Ints | None, neighbours: Ints, place: int
+) -> None:
     """In a long list of neighbours, the one that a search meets some edges after this `place`."""
     if place + _EDGES_AHEAD < len(neighbours):
-        prefetch(records, neighbours[natural(place + _EDGES_AHEAD)])
-        prefetch(marks, neighbours[natural(place + _EDGES_AHEAD)])
+        prefetch_node(records, marks, filters, neighbours[natural(place + _EDGES_AHEAD)])
+
+
+@inlined
+def prefetch_node(records: Records, marks: Ints, filters: Ints | None, node: int) -> None:
+    """What a search reads when it meets a node."""
+    prefetch(records, node)
+    prefetch(marks, node)
+    if filters is not None:
+        prefetch(filters, node)

@@ -5,10 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
+from preach_core.heuristics import Heuristics
 from preach_core.index.build.condense import Dag
 from preach_core.index.build.ranges import Bounds, gather_bounds
 from preach_core.index.records import FIRST_EDGE, FORWARD, LEVEL, PHI, SIDES, Records
 from preach_core.support.arrays import Ints, frozen
+
+HIGHEST_BYTE = 255
+"""Among `byte_levels`, it stands for this level and for every higher one."""
 
 
 @dataclass(frozen=True)
@@ -18,13 +22,14 @@ class Options:
     priority: str = "degree"
     root_order: str = "largest"
     seed: int = 0
+    tuned: bool = False
     given: Ints | None = field(default=None, compare=False, repr=False)
     """Each id's priority, where `priority` is "given": the user passed a function or a mapping."""
 
 
 @dataclass(frozen=True, eq=False)
 class Tables:
-    """Read-only arrays over the nodes of `dag`. A PReaCH query reads `records`, `edges` and `masks` only."""
+    """Read-only arrays over the nodes of `dag`. A query on the hierarchy reads only those of `query_bytes`."""
 
     dag: Dag
     records: Records
@@ -37,10 +42,21 @@ class Tables:
     parent: Ints
     """`parent[side, v]` is v's parent in that side's DFS forest."""
     options: Options
+    filters: Ints | None = None
+    """The Bloom filters of a tuned index, if it has any: see `build/filters.py`."""
+    byte_levels: Ints | None = None
+    """In a tuned index, `byte_levels[node, side]` repeats the level, so that 32 nodes share a cache line."""
 
     @property
     def query_bytes(self) -> int:
-        return self.records.nbytes + self.edges.nbytes + self.masks.nbytes
+        arrays = self.records, self.edges, self.masks, self.filters, self.byte_levels
+        return sum(array.nbytes for array in arrays if array is not None)
+
+    @property
+    def heuristics(self) -> Heuristics:
+        """All that a query can use."""
+        hubs = Heuristics.HUBS if len(self.hubs) else Heuristics.NONE
+        return Heuristics.PREACH | hubs | (Heuristics.NONE if self.filters is None else Heuristics.FILTERS)
 
     @cached_property
     def n_levels(self) -> int:

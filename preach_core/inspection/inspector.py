@@ -1,6 +1,7 @@
 """An index in terms of numbers, where the public `Index` speaks in labels."""
 
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -57,7 +58,7 @@ class Inspector:
         """When each node was contracted, from 1."""
         self.hubs = tables.hubs
         self.hub_bytes = tables.masks.nbytes
-        self.heuristics = Heuristics.PREACH | (Heuristics.HUBS if len(tables.hubs) else Heuristics.NONE)
+        self.heuristics = tables.heuristics
         """All that a query on this index can use."""
 
     # The stored values.
@@ -120,7 +121,7 @@ class Inspector:
     # Queries.
 
     def usable(self, heuristics: Heuristics | None) -> Heuristics:
-        """The switches that a query will use. Asking for hubs that the index lacks changes nothing."""
+        """The switches that a query will use. Asking for an extension that the index lacks changes nothing."""
         if heuristics is None:
             return self.heuristics
         if not isinstance(heuristics, Heuristics):
@@ -148,9 +149,7 @@ class Inspector:
     def compared(self, rule: Heuristics, node: int, goal: int, side: int) -> tuple[int, int, int]:
         """The numbers that one of the paper's rules compares: the goal's, and the node's one or two."""
         checked_pairs([node], [goal], self.dag.n_nodes)
-        _, number, low, high = evidence(
-            self._tables.records, self._tables.masks, node, goal, side, rule.value
-        )
+        _, number, low, high = evidence(self._tables.records, None, None, node, goal, side, rule.value)
         return int(number), int(low), int(high)
 
     def explain(
@@ -196,11 +195,10 @@ class Inspector:
         logs = {
             phase: new_log(max_steps, mask) for phase in RECORDED_PHASES if (phase == CONDENSE) == merging
         }
-        build_tables(self._graph, self.options, 0, logs)
+        build_tables(self._graph, replace(self.options, tuned=False), 0, logs)
         return {phase: decode(log.events(), self._graph.labels, self._tables) for phase, log in logs.items()}
 
     def rebuild(self, progress: Progress, *, with_hubs: bool) -> int:
-        """Build once more, so that `progress` can time the phases. Returns the size of the result."""
-        return build_tables(self._graph, self.options, len(self.hubs) * with_hubs, {}, progress)[
-            0
-        ].query_bytes
+        """Build once more, untuned, so that `progress` can time the phases. Returns the size of the result."""
+        options = replace(self.options, tuned=False)
+        return build_tables(self._graph, options, len(self.hubs) * with_hubs, {}, progress)[0].query_bytes

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from preach_core.heuristics import Heuristics
-from preach_core.index.query.rules import SAYS_YES
+from preach_core.index.query.rules import HUB_BETWEEN, SAYS_YES
 from preach_core.index.query.search import Outcome
 from preach_core.support.arrays import Bools, Ints
 from preach_core.trace.steps import CODES, Kind, rule_bits
 
 
 def _as_switches(rules: Ints) -> Ints:
-    """The bits of the hub rules lie above all others, and share one switch."""
-    return np.minimum(rules, Heuristics.HUBS.value)
+    """The bits of the filters' rules lie above the paper's, and the hubs' above those. Each kind has one switch."""
+    return np.where(rules >= HUB_BETWEEN, Heuristics.HUBS.value, np.minimum(rules, Heuristics.FILTERS.value))
 
 
 class Survey:
@@ -25,7 +25,7 @@ class Survey:
         fields = dict(zip(Outcome._fields, outcomes.T, strict=True))
         self._ending = fields["ending"]
         self.rule: Ints = _as_switches(fields["rule"])
-        """The value of the `Heuristics` member that ended the query, or 0. All hub rules count as `HUBS`."""
+        """The value of the `Heuristics` member that ended the query, or 0."""
         self.expanded: Ints = fields["expanded"]
         self.scanned: Ints = fields["scanned"]
 

@@ -17,6 +17,8 @@ from preach_core.support.arrays import Ints
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _I64 = ir.IntType(64)
 _LANES = 8
+QUAD = 4
+"""The 64-bit words that `any_shared` and `any_missing` look at."""
 
 
 class Constant(int):
@@ -141,3 +143,36 @@ def exceeding(cells: Ints, others: Ints, picks: tuple[int, ...], margins: tuple[
     """Eight comparisons of 32-bit numbers at once: bit i says that `others[picks[i]] + margins[i] > cells[i]`."""
     own, other = cells.tolist(), others.tolist()
     return sum((other[picks[lane]] + margins[lane] > own[lane]) << lane for lane in range(_LANES))
+
+
+def _any_bit(inverted: bool) -> Callable[..., Any]:
+    def instructions(typing: Any, words: Any, others: Any, start: Any) -> Any:
+        def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            vector, whole = ir.VectorType(_I64, QUAD), ir.IntType(64 * QUAD)
+
+            def load(place: int) -> Any:
+                data = context.make_array(signature.args[place])(context, builder, arguments[place]).data
+                return builder.load(
+                    builder.bitcast(builder.gep(data, [arguments[2]]), vector.as_pointer()), align=8
+                )
+
+            bits = builder.and_(load(0), builder.not_(load(1)) if inverted else load(1))
+            return builder.icmp_unsigned("!=", builder.bitcast(bits, whole), whole(0))
+
+        if any((row.dtype, row.ndim, row.layout) != (numba.int64, 1, "C") for row in (words, others)):
+            return None
+        return numba.boolean(words, others, numba.int64), build
+
+    return instructions
+
+
+@_compiled_as(_any_bit(inverted=False))
+def any_shared(words: Ints, others: Ints, start: int) -> bool:
+    """In the four words from `start`, is a bit set in both arrays?"""
+    return bool((words[start : start + QUAD] & others[start : start + QUAD]).any())
+
+
+@_compiled_as(_any_bit(inverted=True))
+def any_missing(words: Ints, others: Ints, start: int) -> bool:
+    """In the four words from `start`, is a bit of `words` missing from `others`?"""
+    return bool((words[start : start + QUAD] & ~others[start : start + QUAD]).any())

@@ -4,8 +4,9 @@ Compiled loops ignore Ctrl-C. So on a large graph a kernel runs on another threa
 reports and listens. The two share the two cells of `signals`: the nodes done, and whether to stop.
 """
 
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -43,3 +44,20 @@ def run_watched(report: Callable[[int], None], kernel: Callable[..., Any], *argu
         finally:
             signals[_STOP] = 1
     return running.result()
+
+
+@contextmanager
+def run_until_stopped() -> Iterator[KernelCaller]:
+    """For work on a second thread. Leaving the block stops its kernel, and the call raises `CancelledError`."""
+    signals = np.zeros(2, np.int32)
+
+    def run(kernel: Callable[..., Any], *arguments: Any) -> Any:
+        result = kernel(*arguments, signals)
+        if signals[_STOP]:
+            raise CancelledError
+        return result
+
+    try:
+        yield run
+    finally:
+        signals[_STOP] = 1

@@ -19,6 +19,7 @@ RULE_NAMES = {
     Heuristics.BELOW: "below",
     Heuristics.GAP: "gap",
     Heuristics.HUBS: "hubs",
+    Heuristics.FILTERS: "Bloom filters",
 }
 
 
@@ -32,6 +33,8 @@ def reason(rule: Heuristics, values: Mapping[str, Any], side: Side, node: str, g
     forward = side is Side.FORWARD
     if rule is Heuristics.HUBS:
         return f"{_hub_reason(values['hub_lies'], forward, goal, name(values['hub']))} (hubs, an extension)"
+    if rule is Heuristics.FILTERS:
+        return f"{_filter_reason(values['bit_lies'], forward, node, goal, values['bit'])} (Bloom filters, an extension)"
     if rule in Heuristics.LEVELS:
         plain = rule is Heuristics.LEVEL
         level = RULE_NAMES[rule]
@@ -68,6 +71,13 @@ def _hub_reason(lies: str, forward: bool, goal: str, hub: str) -> str:
     if (lies == "ahead") == forward:
         return f"{has} reaches the hub {hub}, and {lacks} does not"
     return f"the hub {hub} reaches {has}, but not {lacks}"
+
+
+def _filter_reason(lies: str, forward: bool, node: str, goal: str, bit: int) -> str:
+    has, lacks = (goal, node) if lies == "ahead" else (node, goal)
+    if (lies == "ahead") == forward:
+        return f"{has} reaches a node whose hash is {bit}, and {lacks} reaches no such node"
+    return f"a node whose hash is {bit} reaches {has}, and no such node reaches {lacks}"
 
 
 def describe_query_step(

@@ -99,6 +99,7 @@ _COMPARED = {
     rules.IN_GAP: ("goal_number", "phi_gap", "number"),
 }
 _HUB_PLACES = {rules.HUB_BETWEEN: "between", rules.HUB_AHEAD: "ahead", rules.HUB_BEHIND: "behind"}
+_FILTER_PLACES = {rules.FILTER_AHEAD: "ahead", rules.FILTER_BEHIND: "behind"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -150,12 +151,19 @@ def step_nodes(step: Step) -> tuple[int, int]:
 
 def rule_bits(switches: Heuristics) -> int:
     """The kernels' rules that these switches govern."""
-    return switches.value | sum(_HUB_PLACES) * (Heuristics.HUBS in switches)
+    of_hubs = sum(_HUB_PLACES) * (Heuristics.HUBS in switches)
+    return switches.value | of_hubs | sum(_FILTER_PLACES) * (Heuristics.FILTERS in switches)
 
 
 def rule_of(bit: int) -> Heuristics:
     """The switch that governs one of the kernels' rules."""
-    return Heuristics.HUBS if bit in _HUB_PLACES else Heuristics(bit)
+    return (
+        Heuristics.HUBS
+        if bit in _HUB_PLACES
+        else Heuristics.FILTERS
+        if bit in _FILTER_PLACES
+        else Heuristics(bit)
+    )
 
 
 def compared(labels: Labels, tables: Tables, rule: int, numbers: list[int]) -> Mapping[str, Any]:
@@ -163,6 +171,8 @@ def compared(labels: Labels, tables: Tables, rule: int, numbers: list[int]) -> M
     if rule in _HUB_PLACES:
         hub = labels[int(tables.dag.representative(tables.hubs[numbers[0]]))]
         return MappingProxyType({"hub": hub, "hub_lies": _HUB_PLACES[rule]})
+    if rule in _FILTER_PLACES:
+        return MappingProxyType({"bit": numbers[0], "bit_lies": _FILTER_PLACES[rule]})
     return MappingProxyType(dict(zip(_COMPARED[rule], numbers, strict=False)))
 
 

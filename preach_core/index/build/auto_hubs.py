@@ -108,8 +108,7 @@ def _walks(dag: Dag, count: int, random: np.random.Generator) -> tuple[Ints, Int
 
 def _survey(tables: Tables, sample: tuple[Ints, Ints]) -> Any:
     """An `Outcome` whose fields are arrays."""
-    heuristics = Heuristics.PREACH | (Heuristics.HUBS if len(tables.hubs) else Heuristics.NONE)
-    return Outcome(*QueryRunner(tables).outcomes(*sample, heuristics.value).T)
+    return Outcome(*QueryRunner(tables).outcomes(*sample, tables.heuristics.value).T)
 
 
 def _mean_steps(survey: Any) -> NDArray[np.float64]:

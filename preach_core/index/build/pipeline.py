@@ -13,13 +13,15 @@ from preach_core.index.build.condense import condense
 from preach_core.index.build.contract import contract
 from preach_core.index.build.levels import assign_levels
 from preach_core.index.build.ranges import assign_ranges, order_roots
+from preach_core.index.build.sides import at_once, in_turn
+from preach_core.index.build.tuning import tuned
 from preach_core.index.log import Log
-from preach_core.index.records import SIDES, new_records
+from preach_core.index.records import FORWARD, SIDES, new_records
 from preach_core.index.tables import Options, Tables
 from preach_core.support.arrays import Progress, frozen
-from preach_core.support.progress import run_here, run_watched
+from preach_core.support.progress import KernelCaller, run_here, run_watched
 
-CONDENSE, CONTRACT, HUBS = "merging cycles", "contraction", "hubs"
+CONDENSE, CONTRACT, HUBS, TUNING = "merging cycles", "contraction", "hubs", "tuning"
 LEVELS = ("forward levels", "backward levels")
 DFS = ("forward DFS", "backward DFS")
 RECORDED_PHASES = (CONDENSE, CONTRACT, *LEVELS, *DFS)
@@ -34,10 +36,18 @@ def build_tables(
     hubs: int | Literal["auto"],
     logs: Mapping[str, Log],
     progress: Progress | None = None,
+    workers: int = 1,
 ) -> tuple[Tables, dict[str, float]]:
-    """Build the index, recording the phases that have a log. Also returns the seconds that each took."""
-    phases = _Phases(logs, progress, len(RECORDED_PHASES) + bool(hubs), graph.n_nodes)
-    run = partial(run_watched, phases.report) if graph.n_nodes + graph.n_edges > _LARGE else run_here
+    """Build the index, recording the phases that have a log. Also returns the seconds that each took.
+
+    With two `workers`, a large graph's backward side is built beside the forward one, and has no phases of its own.
+    """
+    large = graph.n_nodes + graph.n_edges > _LARGE
+    parallel = large and workers > 1
+    count = len(RECORDED_PHASES) + bool(hubs or options.tuned) - 2 * parallel
+    phases = _Phases(logs, progress, count, graph.n_nodes)
+    run = partial(run_watched, phases.report) if large else run_here
+    on_both_sides = partial(at_once if parallel else in_turn, run)
     dag = condense(graph, phases.begin(CONDENSE), run)
     phases.n_nodes = dag.n_nodes
 
@@ -45,12 +55,14 @@ def build_tables(
     records, parent = new_records(dag.n_nodes), np.empty((len(SIDES), dag.n_nodes), np.int32)
     edges, order = contract(dag, records, options, log, run)
 
-    for side in SIDES:
-        roots, sizes = assign_levels(dag, records, side, phases.begin(LEVELS[side]), run)
-        log = phases.begin(DFS[side])
+    def levels_and_ranges(side: int, run: KernelCaller) -> None:
+        begin = phases.begin if side == FORWARD or not parallel else logs.get
+        roots, sizes = assign_levels(dag, records, side, begin(LEVELS[side]), run)
+        log = begin(DFS[side])
         ranking = order_roots(sizes, options.root_order, options.seed)
         assign_ranges(dag, records, side, roots[ranking], sizes[ranking], parent[side], log, run)
 
+    on_both_sides(levels_and_ranges)
     no_masks, no_hubs = (
         frozen(np.empty((dag.n_nodes, len(SIDES), 0), np.int64)),
         frozen(np.empty(0, np.int32)),
@@ -58,7 +70,10 @@ def build_tables(
     tables = Tables(
         dag, frozen(records), frozen(edges), no_masks, no_hubs, frozen(order), frozen(parent), options
     )
-    if hubs:
+    if options.tuned:
+        phases.begin(TUNING)
+        tables = tuned(tables, 0 if hubs == "auto" else hubs, on_both_sides)
+    elif hubs:
         phases.begin(HUBS)
         tables = with_useful_hubs(tables, run) if hubs == "auto" else with_hubs(tables, hubs, run)
     phases.begin(_DONE)

@@ -9,7 +9,7 @@ import numpy as np
 from preach_core.errors import GraphFormatError
 from preach_core.graph.graph import Graph
 from preach_core.index.build.condense import Dag
-from preach_core.index.build.hubs import WORD
+from preach_core.index.build.masks import WORD
 from preach_core.index.log import ACCEPT, MEET, SAME
 from preach_core.index.query.rules import HUB_BETWEEN, IN_PTREE_RANGE, evidence
 from preach_core.index.query.search import Outcome
@@ -68,7 +68,7 @@ def _to_ptree(tables: Tables, node: int, side: int) -> list[int]:
 
 def _through_hub(tables: Tables, node: int, goal: int, side: int) -> list[int]:
     """Walk from both ends to a hub between them, always to a neighbour that still has its bit."""
-    bit = int(evidence(tables.records, tables.masks, node, goal, side, HUB_BETWEEN)[1])
+    bit = int(evidence(tables.records, tables.masks, None, node, goal, side, HUB_BETWEEN)[1])
 
     def walk(start: int, direction: int) -> list[int]:
         def step(at: int) -> int:

@@ -7,7 +7,8 @@ Every rule assumes that node and goal differ. A set of rules is a bit mask, with
 import numpy as np
 
 from preach_core.heuristics import Heuristics
-from preach_core.index.build.hubs import WORD
+from preach_core.index.build.filters import FILTER
+from preach_core.index.build.masks import WORD
 from preach_core.index.records import (
     BACKWARD,
     COLUMNS,
@@ -23,7 +24,7 @@ from preach_core.index.records import (
     Records,
 )
 from preach_core.support.arrays import Ints
-from preach_core.support.intrinsics import exceeding, natural, shaped
+from preach_core.support.intrinsics import QUAD, any_missing, any_shared, exceeding, natural, shaped
 from preach_core.support.jit import inlined, kernel, wide
 
 NO_RULE = 0
@@ -37,10 +38,9 @@ BELOW = Heuristics.BELOW.value
 IN_GAP = Heuristics.GAP.value
 USE_HUBS = Heuristics.HUBS.value
 USE_RCH = Heuristics.RCH.value
-# The one switch for hubs stands for three rules.
-HUB_BETWEEN = USE_RCH << 1
-HUB_AHEAD = USE_RCH << 2
-HUB_BEHIND = USE_RCH << 3
+USE_FILTERS = Heuristics.FILTERS.value
+# The switch for Bloom filters stands for two rules, and that for hubs for three.
+FILTER_AHEAD, FILTER_BEHIND, HUB_BETWEEN, HUB_AHEAD, HUB_BEHIND = (USE_FILTERS << bit for bit in range(1, 6))
 
 ON_LEVELS = Heuristics.LEVELS.value
 ON_RANGES = Heuristics.DFS.value
@@ -104,8 +104,12 @@ def holding_rules(records: Records, node: int, goal: int, side: int) -> int:
 
 
 @inlined
-def hub_witnesses(masks: Ints, node: int, goal: int, side: int, word: int) -> tuple[int, int, int]:
-    """The hubs that prove each hub rule: between the two; ahead of the goal only; behind the node only."""
+def witnesses(masks: Ints, node: int, goal: int, side: int, word: int) -> tuple[int, int, int]:
+    """The bits of one word that lie between the two nodes; ahead of the goal only; behind the node only.
+
+    A node that reaches the goal has all that is ahead of the goal ahead of itself, and the same goes for behind.
+    So the last two prove a no. The first proves a yes where a bit stands for one node, as a hub's does.
+    """
     node, goal, side, back = natural(node), natural(goal), natural(side), natural(1 - side)
     return (
         masks[node, side, word] & masks[goal, back, word],
@@ -116,19 +120,49 @@ def hub_witnesses(masks: Ints, node: int, goal: int, side: int, word: int) -> tu
 
 @inlined
 def holding_hub_rules(masks: Ints, node: int, goal: int, side: int) -> int:
-    masks, between, ahead, behind = shaped(masks, (len(SIDES), masks.shape[2])), 0, 0, 0
-    for word in range(masks.shape[2]):
-        found = hub_witnesses(masks, node, goal, side, word)
-        between, ahead, behind = between | found[0], ahead | found[1], behind | found[2]
-        if between:  # It excludes the other two.
-            break
-    return HUB_BETWEEN * (between != 0) | HUB_AHEAD * (ahead != 0) | HUB_BEHIND * (behind != 0)
+    """Which kinds of `witnesses` there are among the hubs. It tests four words at a time, and then the rest."""
+    masks, n_words = shaped(masks, (len(SIDES), masks.shape[2])), natural(masks.shape[2])
+    own, other, side, back = masks[natural(node)], masks[natural(goal)], natural(side), natural(1 - side)
+    rules = NO_RULE
+    for quad in range(n_words // QUAD):
+        if any_shared(own[side], other[back], quad * QUAD):  # It excludes the other two.
+            return HUB_BETWEEN
+        rules |= HUB_AHEAD * any_missing(other[side], own[side], quad * QUAD)
+        rules |= HUB_BEHIND * any_missing(own[back], other[back], quad * QUAD)
+    for word in range(n_words - n_words % QUAD, n_words):
+        between, ahead, behind = witnesses(masks, node, goal, side, natural(word))
+        rules |= HUB_BETWEEN * (between != 0) | HUB_AHEAD * (ahead != 0) | HUB_BEHIND * (behind != 0)
+    return rules
 
 
 @inlined
-def active_rules(records: Records, masks: Ints | None, node: int, goal: int, side: int, switches: int) -> int:
-    """The rules that are switched on and hold. Hubs, if `masks` are given, are asked only where none does."""
+def holding_filter_rules(filters: Ints, node: int, goal: int, side: int) -> int:
+    """The same for the Bloom filters. Many nodes share each bit, so they can only say no."""
+    filters, side, back = shaped(filters, FILTER), natural(side), natural(1 - side)
+    own, other = filters[natural(node)], filters[natural(goal)]
+    ahead, behind = any_missing(other[side], own[side], 0), any_missing(own[back], other[back], 0)
+    return FILTER_AHEAD * ahead | FILTER_BEHIND * behind
+
+
+@inlined
+def extension_rules(masks: Ints | None, filters: Ints | None, node: int, goal: int, side: int) -> int:
+    """The rules of the hubs and of the filters that hold. None for either compiles its rules away."""
+    rules = NO_RULE
+    if masks is not None:
+        rules |= holding_hub_rules(masks, node, goal, side)
+    if filters is not None:
+        rules |= holding_filter_rules(filters, node, goal, side)
+    return rules
+
+
+@inlined
+def active_rules(
+    records: Records, masks: Ints | None, filters: Ints | None, node: int, goal: int, side: int, switches: int
+) -> int:
+    """The rules that are switched on and hold. Hubs, which cost most, are asked only where no other does."""
     rules = paper_rules(records, node, goal, side, switches)
+    if filters is not None:
+        rules |= holding_filter_rules(filters, node, goal, side)
     if masks is not None:  # noqa: SIM102 (numba drops a branch only if it tests None alone)
         if rules == NO_RULE:
             rules = holding_hub_rules(masks, node, goal, side)
@@ -143,11 +177,11 @@ def first_rule(rules: int) -> int:
 
 @kernel
 def evidence(
-    records: Records, masks: Ints | None, node: int, goal: int, side: int, rule: int
+    records: Records, masks: Ints | None, filters: Ints | None, node: int, goal: int, side: int, rule: int
 ) -> tuple[int, ...]:
     """The rule, then the three numbers that it compares: the goal's, and the node's one or two.
 
-    For a hub rule the only number is the bit of a hub that proves it.
+    For a rule of the hubs or the filters, the only number is a bit that proves it.
     """
     own = records[node, side]
     number, low, high = records[goal, side, PHI], 0, 0
@@ -165,21 +199,34 @@ def evidence(
         low = own[PHI_MIN]
     elif rule == IN_GAP:
         low, high = own[PHI_GAP], own[PHI]
-    elif masks is not None:
-        for bit in range(masks.shape[2] * WORD):
-            between, ahead, behind = hub_witnesses(masks, node, goal, side, bit // WORD)
-            hubs = between if rule == HUB_BETWEEN else ahead if rule == HUB_AHEAD else behind
-            if (hubs >> bit % WORD) & 1:
-                number = bit
-                break
+    elif rule in (FILTER_AHEAD, FILTER_BEHIND):
+        number = first_witness(filters, node, goal, side, 1 if rule == FILTER_AHEAD else 2)
+    else:
+        number = first_witness(
+            masks, node, goal, side, 0 if rule == HUB_BETWEEN else 1 if rule == HUB_AHEAD else 2
+        )
     return rule, number, low, high
 
 
+@inlined
+def first_witness(masks: Ints | None, node: int, goal: int, side: int, kind: int) -> int:
+    """The lowest bit in that place of `witnesses`."""
+    if masks is not None:
+        for bit in range(masks.shape[2] * WORD):
+            if witnesses(masks, node, goal, side, bit // WORD)[kind] >> bit % WORD & 1:
+                return bit
+    return 0
+
+
 @kernel
-def first_tests(records: Records, masks: Ints, sources: Ints, targets: Ints, rules: Ints) -> None:
-    """Set `rules[i, side]` to all rules that hold in the first test of pair i, hub rules included."""
+def first_tests(
+    records: Records, masks: Ints | None, filters: Ints | None, sources: Ints, targets: Ints, rules: Ints
+) -> None:
+    """Set `rules[i, side]` to all rules that hold in the first test of pair i, the extensions' included."""
     for pair in range(len(sources)):
         for side in range(2):
             node, goal = in_edge_order(sources[pair], targets[pair], side)
-            holding = holding_rules(records, node, goal, side) | holding_hub_rules(masks, node, goal, side)
+            holding = holding_rules(records, node, goal, side) | extension_rules(
+                masks, filters, node, goal, side
+            )
             rules[pair, side] = NO_RULE if node == goal else holding

@@ -1,17 +1,25 @@
 """Run the search kernels from Python, safely from any number of threads."""
 
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from functools import partial
 
 import numpy as np
 
-from preach_core.heuristics import SETTINGS, Heuristics
+from preach_core.heuristics import EXTENSIONS, SETTINGS, Heuristics
 from preach_core.index.log import Log
-from preach_core.index.query.batch import BLOCK, answer_pair, search_pairs, sift, sift_by_hubs, survey_pairs
+from preach_core.index.query.batch import (
+    BLOCK,
+    answer_pair,
+    search_pairs,
+    sift,
+    sift_by_extension,
+    survey_pairs,
+)
 from preach_core.index.query.paths import dag_path
-from preach_core.index.query.rules import USE_HUBS, first_tests
+from preach_core.index.query.rules import USE_FILTERS, USE_HUBS, first_tests
 from preach_core.index.query.search import (
     CAME_FROM,
     Outcome,
@@ -30,7 +38,7 @@ _PARTS = 8
 """Per worker, so that none waits long for the last."""
 _COMPILED_FOR = {
     setting.value: Constant(setting.value)
-    for setting in (*SETTINGS.values(), Heuristics.PREACH | Heuristics.HUBS)
+    for setting in (*SETTINGS.values(), *(Heuristics.PREACH | extra for extra in (*EXTENSIONS, EXTENSIONS)))
 }
 """Answers under these switches get machine code of their own, on first use, so that each pays only for its rules.
 
@@ -43,15 +51,17 @@ class QueryRunner:
 
     def __init__(self, tables: Tables) -> None:
         self.tables = tables
-        self._with_hubs = Structure(
-            tables.records, tables.edges, tables.masks, tables.dag.first, tables.dag.head
-        )
-        self._without_hubs = self._with_hubs._replace(masks=None)
+        self._everything = tables.heuristics.value
         self._single: dict[int, tuple[Callable[..., bool], Structure]] = {}
         self._idle: list[Ints] = []
 
     def _structure(self, switches: int) -> Structure:
-        return self._with_hubs if switches & USE_HUBS else self._without_hubs
+        tables = self.tables
+        masks, filters = (
+            tables.masks if switches & USE_HUBS else None,
+            tables.filters if switches & USE_FILTERS else None,
+        )
+        return Structure(tables.records, tables.edges, masks, filters, tables.dag.first, tables.dag.head)
 
     @contextmanager
     def scratch(self) -> Iterator[Ints]:
@@ -101,18 +111,31 @@ class QueryRunner:
     def _answer_block(
         self, sources: Ints, targets: Ints, switches: int, answers: Bools, stop: threading.Event
     ) -> None:
-        index, left = self._structure(switches), np.empty(len(sources), np.int32)
-        switches = _COMPILED_FOR.get(switches, switches)
-        left = left[: _call(sift, switches, index.records, sources, targets, switches, answers, left)]
-        if index.masks is not None:
-            left = left[: _call(sift_by_hubs, switches, index.masks, sources, targets, answers, left)]
+        index, switches = self._structure(switches), _COMPILED_FOR.get(switches, switches)
+        left = self._sift(index, sources, targets, switches, answers)
+        search = partial(_call, search_pairs, switches, index)
         with self.scratch() as scratch:
             while True:  # Even with nothing left, so that the first batch compiles all that later ones need.
-                left = left[
-                    _call(search_pairs, switches, index, scratch, sources, targets, switches, answers, left) :
-                ]
+                left = left[search(scratch, sources, targets, switches, answers, left) :]
                 if len(left) == 0 or stop.is_set():
                     return
+
+    def _sift(self, index: Structure, sources: Ints, targets: Ints, switches: int, answers: Bools) -> Ints:
+        """Give the answers that need no search, and return the other pairs."""
+        left = np.empty(len(sources), np.int32)
+        # The paper's five settings run as they do on the paper's index, unless that is all there is to a tuned one.
+        byte_levels = self.tables.byte_levels if switches == self._everything else None
+        version = switches, byte_levels is None
+        left = left[
+            : _call(sift, version, index.records, byte_levels, sources, targets, switches, answers, left)
+        ]
+        if switches & (USE_HUBS | USE_FILTERS):
+            left = left[
+                : _call(
+                    sift_by_extension, switches, index.masks, index.filters, sources, targets, answers, left
+                )
+            ]
+        return left
 
     def outcomes(self, sources: Ints, targets: Ints, switches: int) -> Ints:
         """How each query ends, and what it costs: a row with the fields of `Outcome`."""
@@ -129,7 +152,8 @@ class QueryRunner:
     def first_tests(self, sources: Ints, targets: Ints) -> Ints:
         """For each pair and side, the mask of all rules that hold before any search."""
         rules = np.empty((len(sources), 2), np.int32)
-        first_tests(self.tables.records, self.tables.masks, _plain(sources), _plain(targets), rules)
+        index = self._structure(self._everything)
+        first_tests(index.records, index.masks, index.filters, _plain(sources), _plain(targets), rules)
         return rules
 
     def record(self, source: int, target: int, switches: int, log: Log) -> tuple[Outcome, list[int] | None]:
@@ -141,14 +165,14 @@ class QueryRunner:
             return outcome, dag_path(self.tables, source, target, outcome, scratch[CAME_FROM])
 
 
-_MACHINE_CODE: dict[tuple[Callable[..., int], int], Callable[..., int]] = {}
+_MACHINE_CODE: dict[tuple[Callable[..., int], Hashable], Callable[..., int]] = {}
 
 
-def _call(kernel: Callable[..., int], switches: int, *arguments: object) -> int:
-    """Call a kernel without numba's dispatch. The switches determine the types of all its arguments."""
-    if (kernel, switches) not in _MACHINE_CODE:
-        _MACHINE_CODE[kernel, switches] = direct(kernel, *arguments)
-    return _MACHINE_CODE[kernel, switches](*arguments)
+def _call(kernel: Callable[..., int], version: Hashable, *arguments: object) -> int:
+    """Call a kernel without numba's dispatch. Calls with the same `version` must have arguments of the same types."""
+    if (kernel, version) not in _MACHINE_CODE:
+        _MACHINE_CODE[kernel, version] = direct(kernel, *arguments)
+    return _MACHINE_CODE[kernel, version](*arguments)
 
 
 def _run_on_threads(work: Callable[[], None], workers: int, stop: threading.Event) -> None:

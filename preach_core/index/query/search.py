@@ -57,6 +57,8 @@ class Structure(NamedTuple):
     """The hierarchy: each edge once, as the neighbour that it leads to from the end that was contracted first."""
     masks: Ints | None
     """`masks[node, side]` has a bit for each hub that the node reaches. None compiles the hub rules away."""
+    filters: Ints | None
+    """The same for the Bloom filters."""
     first: Ints
     head: Ints
     """Both sides' full adjacency, as in `Dag`, for searches without the hierarchy."""
@@ -99,7 +101,7 @@ def query(
         return ended(SAME, FORWARD, source, NO_NODE, NO_RULE, 0, 0)
     for side in range(2):
         node, goal = in_edge_order(source, target, side)
-        rule = first_rule(active_rules(index.records, index.masks, node, goal, side, switches))
+        rule = first_rule(active_rules(index.records, index.masks, index.filters, node, goal, side, switches))
         if rule != NO_RULE:
             ending = ACCEPT if rule & SAYS_YES else REJECT
             emit_rule(log, index, ending, side, node, NO_NODE, goal, rule)
@@ -167,19 +169,19 @@ def expand(
     neighbours = cells(*edges_to_follow(index, node, side, on_rch))
     emit(log, EXPAND, side, node, NO_NODE, (len(neighbours), 0, 0, 0))
     if prefetching and on_rch and front + 1 < back:
-        prefetch_neighbours(records, index.edges, marks, waiting[natural(front + 1)], side)
+        prefetch_neighbours(records, index.edges, marks, index.filters, waiting[natural(front + 1)], side)
 
     for place in range(len(neighbours)):
         neighbour = natural(neighbours[place])
         if prefetching:
-            prefetch_later_neighbour(records, marks, neighbours, place)
+            prefetch_later_neighbour(records, marks, index.filters, neighbours, place)
         mark = marks[neighbour]
 
         # The meeting comes before the rules, because the level rule would prune the goal itself.
         if is_met_by(1 - side, mark, stamp):
             emit(log, MEET, side, neighbour, node, (0, 0, 0, 0))
             return ended(MEET, side, neighbour, node, NO_RULE, 1, place + 1), Queue(front, back)
-        rules = active_rules(records, index.masks, neighbour, goal, side, switches)
+        rules = active_rules(records, index.masks, index.filters, neighbour, goal, side, switches)
         rule = first_rule(rules)
         if rules & SAYS_YES:
             emit_rule(log, index, ACCEPT, side, neighbour, node, goal, rule)
@@ -195,6 +197,10 @@ def expand(
         if log is not None:
             note_neighbour(log, index, scratch, side, neighbour, node, goal, rule, seen)
 
+    if (
+        prefetching and on_rch and queue.back <= front + 1 and front < back
+    ):  # The queue was too short for it above.
+        prefetch_neighbours(records, index.edges, marks, index.filters, waiting[natural(front)], side)
     return ended(EXPAND, side, node, NO_NODE, NO_RULE, 1, len(neighbours)), Queue(front, back)
 
 
@@ -261,7 +267,14 @@ def emit_rule(
     log: Log | None, index: Structure, kind: int, side: int, node: int, via: int, goal: int, rule: int
 ) -> None:
     if log is not None:
-        emit(log, kind, side, node, via, evidence(index.records, index.masks, node, goal, side, rule))
+        emit(
+            log,
+            kind,
+            side,
+            node,
+            via,
+            evidence(index.records, index.masks, index.filters, node, goal, side, rule),
+        )
 
 
 @inlined

@@ -33,7 +33,7 @@ from preach_core.support.atomic_write import replace_file
 File = str | os.PathLike[str] | IO[bytes]
 
 MAGIC = b"\x89PREACH\n"
-VERSION = 2
+VERSION = 3
 _START = struct.Struct("<8sII")
 """The magic bytes, the version and the length of the header."""
 _CHECKSUM_BYTES = 8
@@ -41,8 +41,9 @@ _MOST_HEADER_BYTES = 2**24
 _PIECE = 2**19
 """Bytes read at a time: few enough that the checksum finds them in the cache."""
 _COUNTS = ("nodes", "edges", "components", "dag_edges", "hubs")
-_OPTIONAL = {"priorities": "<i4", "titles": "u1"}
-"""The type of each array that version 2 adds. The header has the shapes of those that the file holds."""
+_OPTIONS = ("priority", "root_order", "seed")
+_OPTIONAL = {"priorities": "<i4", "titles": "u1", "filters": "<i8", "byte_levels": "u1"}
+"""The type of each array that versions 2 and 3 add. The header has the shapes of those that the file holds."""
 
 
 def _layout(header: dict[str, Any]) -> dict[str, tuple[str, tuple[int, ...]]]:
@@ -77,6 +78,8 @@ def _optional_arrays(graph: Graph, tables: Tables) -> dict[str, Ints]:
     arrays = {
         "priorities": tables.options.given,
         "titles": None if titles is None else np.frombuffer(pack_text(titles), np.uint8),
+        "filters": tables.filters,
+        "byte_levels": tables.byte_levels,
     }
     return {name: array for name, array in arrays.items() if array is not None}
 
@@ -89,7 +92,9 @@ def save(graph: Graph, tables: Tables, target: File) -> None:
         **dict(zip(_COUNTS, counts, strict=True)),
         "labels": labels,
         "label_bytes": len(label_bytes),
-        "options": {name: value for name, value in vars(tables.options).items() if name != "given"},
+        "options": {
+            name: getattr(tables.options, name) for name in _OPTIONS + ("tuned",) * tables.options.tuned
+        },
         "notes": graph.notes,
     }
     if optional := _optional_arrays(graph, tables):
@@ -110,8 +115,9 @@ def _pieces(header: dict[str, Any], arrays: dict[str, Any]) -> Iterator[bytes]:
         raise LimitError(
             f"The graph's notes exceed the {_MOST_HEADER_BYTES:,} bytes that an index file holds."
         )
-    # A file that needs nothing of version 2 is one of version 1, which earlier releases read too.
-    start = _START.pack(MAGIC, VERSION if "optional" in header else 1, len(text)) + text
+    # A file gets the lowest version that holds it, so that earlier releases read what they can.
+    version = 3 if "tuned" in header["options"] else 2 if "optional" in header else 1
+    start = _START.pack(MAGIC, version, len(text)) + text
     checksum = xxhash.xxh3_64(start)
     yield start + checksum.digest()
     for name, (kind, _) in _layout(header).items():
@@ -220,6 +226,7 @@ def _read_header(reader: _Reader) -> dict[str, Any]:
         header["options"] = Options(**header["options"], given=None)
         sound = (
             all(type(header[name]) is int and 0 <= header[name] <= MAX_COUNT for name in _COUNTS)
+            and type(header["options"].tuned) is bool
             and all(isinstance(note, str) for note in header["notes"])
             and header.get("optional", {}).keys() <= _OPTIONAL.keys()
             and all(

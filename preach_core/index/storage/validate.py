@@ -3,8 +3,9 @@
 import numpy as np
 
 from preach_core.graph.graph import Graph
+from preach_core.index.build.filters import FILTER
 from preach_core.index.build.given_priorities import SMALL
-from preach_core.index.build.hubs import WORD
+from preach_core.index.build.masks import WORD
 from preach_core.index.records import FIRST_EDGE, NO_NODE, RECORD, SIDES, Records
 from preach_core.index.tables import Tables
 from preach_core.support.arrays import Ints, all_below
@@ -27,6 +28,10 @@ def find_flaw(graph: Graph, tables: Tables) -> str:
         < n,
         "the edges": all_below(dag.head, n) and all(_are_offsets(dag.first[side], m) for side in SIDES),
     }
+    if tables.filters is not None:
+        sound["the Bloom filters"] = tables.filters.shape == (n, *FILTER)
+    if tables.byte_levels is not None:
+        sound["the byte levels"] = tables.byte_levels.shape == (n, len(SIDES))
     if (given := tables.options.given) is not None:
         sound["the priorities"] = given.shape == (graph.n_nodes,) and all_below(
             given, max(graph.n_nodes, SMALL)

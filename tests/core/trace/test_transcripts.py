@@ -23,21 +23,22 @@ BUILDS = {
     },
     "build_corner_cases": (CORNERS, "remaining", [CONDENSE, CONTRACT, DFS[0]]),
 }
-# For each transcript: the edges, the number of hubs, and the pairs to ask under each setting.
+# For each transcript: the edges, the options of the build, and the pairs to ask under each setting.
 QUERIES = {
     "query_first_tests": (
         TOUR,
-        0,
+        {},
         {H.PREACH: "AA GH AB BC AC AM BD AE VX UY AK", H.DFS: "FK", H.PTREE_RANGE: "AD", H.ABOVE: "DA"},
     ),
-    "query_preach": (TOUR, 0, {H.PREACH: "CU CW FP AX GW"}),
-    "query_dfs_ranges": (TOUR, 0, {H.DFS: "UP NV NW FP FU"}),
-    "query_levels": (TOUR, 0, {H.LEVELS: "BM CP"}),
-    "query_rch": (TOUR, 0, {H.RCH: "CW JX"}),
-    "query_bidirectional_bfs": (TOUR, 0, {H.NONE: "CX CW DA EA"}),
-    "query_hubs": (TOUR, 2, {H.HUBS: "AV AB EA NA VW"}),
+    "query_preach": (TOUR, {}, {H.PREACH: "CU CW FP AX GW"}),
+    "query_dfs_ranges": (TOUR, {}, {H.DFS: "UP NV NW FP FU"}),
+    "query_levels": (TOUR, {}, {H.LEVELS: "BM CP"}),
+    "query_rch": (TOUR, {}, {H.RCH: "CW JX"}),
+    "query_bidirectional_bfs": (TOUR, {}, {H.NONE: "CX CW DA EA"}),
+    "query_hubs": (TOUR, {"hubs": 2}, {H.HUBS: "AV AB EA NA VW"}),
+    "query_tuned": (TOUR, {"tuned": True}, {~H.NONE: "CP CW AX", H.FILTERS: "AB AU"}),
     # On the tour, the backward search never ends in an own range.
-    "query_corner_cases": ("AB BD CD CF DE DF FG", 0, {H.OWN_RANGE: "AE"}),
+    "query_corner_cases": ("AB BD CD CF DE DF FG", {}, {H.OWN_RANGE: "AE"}),
 }
 
 
@@ -49,8 +50,8 @@ def recorded_build(name):
 
 
 def recorded_queries(name):
-    edges, hubs, pairs = QUERIES[name]
-    index = pc.build_index(lettered(edges), hubs=hubs)
+    edges, options, pairs = QUERIES[name]
+    index = pc.build_index(lettered(edges), **options)
     return index, [
         index.explain(s, t, heuristics=setting) for setting in pairs for s, t in pairs[setting].split()
     ]
@@ -68,7 +69,7 @@ def test_a_build_reads_as_its_transcript(name):
 @pytest.mark.parametrize("name", QUERIES)
 def test_queries_read_as_their_transcript(name):
     index, traces = recorded_queries(name)
-    inside, names = inspect(index), {setting: name for name, setting in SETTINGS.items()}
+    inside, names = inspect(index), {setting: name for name, setting in SETTINGS.items()} | {~H.NONE: "Tuned"}
     lines = heading(index, QUERIES[name][0])
     if len(inside.hubs):
         lines.append(f"Hubs: {' '.join(inside.describe(hub).members[0] for hub in inside.hubs)}")
@@ -89,7 +90,7 @@ def test_the_transcripts_hold_every_kind_of_step_and_every_rule_on_both_sides():
     )
     # The levels say the same from both ends, so their first test never gets to the backward side.
     assert {(step.rule, step.side) for step in steps if step.other is None} >= {
-        *((rule, "forward") for rule in (*RULES, H.HUBS)),
+        *((rule, "forward") for rule in (*RULES, H.HUBS, H.FILTERS)),
         *((rule, "backward") for rule in H.DFS),
     }
     kinds = ["test", "expand", "queue", "seen", "meet", "exhausted"]

@@ -19,7 +19,7 @@ def wrong_settings(graph, index, settings):
 
 @pytest.mark.parametrize("n", [*range(5), pytest.param(5, marks=pytest.mark.large)])
 def test_every_small_dag_is_answered_like_networkx(n, build):
-    settings = [None, *SETTINGS.values(), *H.PREACH, *(rule | H.RCH for rule in H.PREACH)]
+    settings = [None, H.FILTERS, *SETTINGS.values(), *H.PREACH, *(rule | H.RCH for rule in H.PREACH)]
     for graph in all_dags(n):
         assert wrong_settings(graph, build(graph), settings) == [], graph.edges
 
@@ -28,7 +28,8 @@ def test_every_small_dag_is_answered_like_networkx(n, build):
 @pytest.mark.parametrize("seed", range(12))
 def test_every_combination_of_switches_is_exact_on_graphs_with_cycles(seed, build):
     graph = random_graph(seed)
-    assert wrong_settings(graph, build(graph, hubs=3), map(H, range(512))) == []
+    index = build(graph, hubs=3)
+    assert wrong_settings(graph, index, map(H, range(1024 if inspect(index).options.tuned else 512))) == []
 
 
 @pytest.mark.parametrize("priority", ["degree", "remaining", "random"])

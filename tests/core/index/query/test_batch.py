@@ -13,7 +13,9 @@ H = pc.Heuristics
 
 
 @pytest.mark.parametrize(
-    "setting", [*SETTINGS.values(), *RULES, H.HUBS, H.PREACH | H.HUBS], ids=lambda setting: setting.name
+    "setting",
+    [*SETTINGS.values(), *RULES, H.HUBS, H.PREACH | H.HUBS, H.FILTERS, ~H.NONE],
+    ids=lambda setting: setting.name,
 )
 def test_a_batch_searches_for_exactly_the_pairs_that_the_recorded_first_test_leaves_open(
     setting, monkeypatch
@@ -29,7 +31,7 @@ def test_a_batch_searches_for_exactly_the_pairs_that_the_recorded_first_test_lea
     deciding_sides = set()
     for seed in (0, 1, 2):
         graph = random_graph(seed, most=30)
-        index, pairs = pc.build_index(graph, hubs=3), all_pairs(len(graph))
+        index, pairs = pc.build_index(graph, hubs=3, tuned=H.FILTERS in setting), all_pairs(len(graph))
         traces = [
             index.explain(s, t, heuristics=setting, max_steps=1) for s, t in np.transpose(pairs).tolist()
         ]

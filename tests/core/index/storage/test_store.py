@@ -144,7 +144,7 @@ def test_damage_to_any_byte_is_noticed():
         (lambda data: b"", "is empty"),
         (lambda data: b"a,b\n", "not a saved index"),
         (lambda data: data + b"\n", "more bytes follow"),
-        (lambda data: data[:8] + b"\3" + data[9:], "version 3, which is newer.*Upgrade"),
+        (lambda data: data[:8] + b"\4" + data[9:], "version 4, which is newer.*Upgrade"),
         (lambda data: resealed(data, {"hubs": -1}), "header makes no sense"),
         (lambda data: resealed(data, {"nodes": "7"}), "header makes no sense"),
         (lambda data: resealed(data, {"options": []}), "header makes no sense"),
@@ -153,6 +153,9 @@ def test_damage_to_any_byte_is_noticed():
         (lambda data: resealed(data, {"optional": {"titles": [-1]}}), "header makes no sense"),
         (lambda data: resealed(data, {"optional": {"titles": [0]}}), "titles cannot be read"),
         (lambda data: resealed(data, {"optional": {"priorities": [0]}}), "priorities point outside"),
+        (lambda data: resealed(data, {"optional": {"filters": [0]}}), "Bloom filters point outside"),
+        (lambda data: resealed(data, {"optional": {"byte_levels": [0]}}), "byte levels point outside"),
+        (lambda data: resealed(data, {"options": {"tuned": "yes"}}), "header makes no sense"),
         (lambda data: resealed(data, {"labels": None}), "labels cannot be read"),
         (lambda data: resealed(data, {"label_bytes": 2**70}), "no room in memory"),
     ],
@@ -232,7 +235,17 @@ def test_titles_and_given_priorities_are_kept_and_only_they_need_version_2():
         assert replays[0] == replays[1]
 
 
-@pytest.mark.parametrize("name", ["version1.preach", "version2.preach"])
+def test_a_tuned_index_is_kept_whole_as_version_3():
+    index = pc.build_index(INDEX.graph, tuned=True, hubs=2)  # The index in version3.preach.
+    assert saved(index)[8] == 3
+    for again in (loaded(saved(index)), pc.load_index(Path(__file__).with_name("version3.preach"))):
+        assert inspect(again).options.tuned and pc.Heuristics.FILTERS in inspect(again).heuristics
+        assert again.nbytes == index.nbytes
+        assert again.explain(7, "z", heuristics=pc.Heuristics.FILTERS).steps[-1].rule is pc.Heuristics.FILTERS
+    assert saved(loaded(saved(index))) == saved(index)
+
+
+@pytest.mark.parametrize("name", ["version1.preach", "version2.preach", "version3.preach"])
 def test_a_file_of_each_version_loads_for_good(name):
     index = pc.load_index(Path(__file__).with_name(name))
     graph = nx.empty_graph([b"alone"], nx.DiGraph)
