@@ -4,6 +4,7 @@ The estimates are measured peaks, rounded up. `python -m benchmarks.memory` hold
 """
 
 import io
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -39,6 +40,11 @@ def generating_bytes(n_nodes: int, n_edges: int) -> int:
     return max(drawing, 4 * (n_nodes + n_edges) + build_bytes(n_nodes, n_edges))
 
 
+def page_bytes(n_nodes: int, n_edges: int) -> int:
+    """The peak of drawing any page."""
+    return 40 * n_nodes + 4 * n_edges
+
+
 def reading_bytes(text: bytes) -> int:
     counts, codes = np.zeros(256, np.int64), np.frombuffer(text, np.uint8)
     for start in range(0, len(codes), _PIECE):
@@ -59,7 +65,7 @@ def writing_bytes(graph: Graph) -> int:
 def checking_bytes(data: bytes, name: str) -> int:
     """The peak of answering a file of queries and writing the answers as CSV."""
     with BUDGET.claim("This file") as claim:
-        text = _unpacked(data, name, _ClaimingLimits(claim=claim))
+        text = _unpacked(data, name, claim)
     return reading_bytes(text) + 400 * max(text.count(b"\n"), text.count(b"\r"))
 
 
@@ -77,6 +83,19 @@ def room_for(what: str, size: int, progress: Progress | None = None) -> Iterator
         yield claim.report
 
 
+@contextmanager
+def room_for_page(graph: Graph) -> Iterator[None]:
+    """Drawing a page never counts as large work: whoever has a graph must be able to look at it.
+
+    The claim keeps a class that shares one large graph from drawing more pages at once than fit.
+    """
+    size = page_bytes(graph.n_nodes, graph.n_edges)
+    with BUDGET.claim("This page", small=math.inf) as claim:
+        if size > _PIECE:
+            claim.need(size)
+        yield
+
+
 def build(graph: Graph, progress: Progress | None = None, **options: Any) -> Index:
     """`build_index` within the budget. Visitors who share a graph also share its index under the same options."""
 
@@ -92,14 +111,14 @@ def build(graph: Graph, progress: Progress | None = None, **options: Any) -> Ind
 def read(name: str, data: bytes, progress: Progress | None = None, **options: Any) -> Reading:
     """`read_file` within the budget. A small file may unpack to, or declare, far more than its size."""
     with BUDGET.claim("This file", progress) as claim:
+        claim.need(reading_bytes(_unpacked(data, name, claim)))
         limits = _ClaimingLimits(claim=claim)
-        claim.need(reading_bytes(_unpacked(data, name, limits)))
         return read_file(io.BytesIO(data), name=name, limits=limits, progress=claim.report, **options)
 
 
-def _unpacked(data: bytes, name: str, limits: "_ClaimingLimits") -> bytes:
+def _unpacked(data: bytes, name: str, claim: Claim) -> bytes:
     try:
-        return unpack(data, name, limits, lambda _: limits.claim.report("unpacking", 0))[0]
+        return unpack(data, name, _UnpackingLimits(claim=claim), lambda _: claim.report("unpacking", 0))[0]
     except GraphFormatError as error:
         error.file = name
         raise
@@ -117,4 +136,17 @@ class _ClaimingLimits(Limits):
         each = {"unpacked_bytes": _PER_BYTE, "nodes": _PER_NODE, "edges": _PER_EDGE_READ}.get(limit, 0)
         # Some readers count node by node, so the claim is renewed only when the count has grown by a tenth.
         if each * amount > 1.1 * self.claimed.get(limit, _PIECE):
-            self.claimed[limit] = self.claim.need(each * amount)
+            self.claimed[limit] = self.claim.need(each * amount, so_far=True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _UnpackingLimits(Limits):
+    """Unpacking takes only the bytes themselves, but it can end as soon as they are too many ever to be read."""
+
+    claim: Claim
+
+    def check(self, limit: str, amount: int) -> None:
+        super().check(limit, amount)
+        self.claim.refuse_if_hopeless(_PER_BYTE * amount, so_far=True)
+        if amount > _PIECE:
+            self.claim.need(amount, so_far=True)

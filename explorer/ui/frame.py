@@ -6,6 +6,7 @@ import streamlit as st
 from streamlit.navigation.page import Page
 
 from explorer.hosting.budget import NoRoomError
+from explorer.hosting.work import room_for_page
 from explorer.samples import samples
 from explorer.scene.abbreviations import shorten
 from explorer.scene.names import visible
@@ -45,7 +46,8 @@ def run(page: Page) -> None:
         # One container holds all that comes and goes, so that the elements after it keep their places.
         with st.container(key="top"):
             _prepare(page.url_path or "graph")
-        page.run()
+        with room_for_page(current_view().loaded.index.graph):
+            page.run()
     except (PreachError, MemoryError) as error:
         st.error(literal(sentence(error)))
     if "view" in st.session_state:
@@ -56,7 +58,7 @@ def _prepare(page: str) -> None:
     visitor = current_visitor()
     warm_up()
     view = begin(page)
-    visitor.restorable = "generator" in view.loaded.address
+    visitor.restorable = "generator" in view.loaded.address and not view.holds_work
     if view.build_options():
         try:
             with progress_bar() as progress:
@@ -90,14 +92,12 @@ def open_page(lead: str, beside: Callable[[], object] = lambda: None) -> View:
 
 def _graph_picker(view: View) -> None:
     def take(key: str) -> None:
-        view.load(load_sample(key) if key else st.session_state["own_graph"])
+        view.load(load_sample(key) if key else view.own or view.loaded)
         if key and current_page() != "graph":
             st.toast(literal(samples()[key].notice), duration=7)
 
     titles = {key: sample.title for key, sample in samples().items()}
-    if not view.loaded.sample:
-        st.session_state["own_graph"] = view.loaded
-    if own := st.session_state.get("own_graph"):
+    if own := view.own:
         titles = {"": f"Yours: {shorten(visible(own.title), 24)}"} | titles
     st.selectbox(
         "Graph",

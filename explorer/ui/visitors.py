@@ -9,11 +9,12 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import streamlit as st
 from streamlit.runtime import Runtime
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
-from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.runtime.scriptrunner import ScriptRunContext, get_script_run_ctx
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from explorer.hosting import machine
@@ -30,6 +31,8 @@ class Visitor:
     missed_since: float = math.inf
     restorable: bool = False
     """Whether their graph is a generated one, which their address brings back without the session."""
+    stores: tuple[Any, ...] = ()
+    """Where Streamlit keeps the session's values and functions."""
 
     def absent_for(self, seconds: float = _GONE_SECONDS) -> bool:
         return time.monotonic() - self.missed_since > seconds
@@ -49,7 +52,21 @@ def current_visitor() -> Visitor:
             if Runtime.exists() and type(runtime := Runtime.instance()) is Runtime:
                 BUDGET.tidy = lambda: _make_room(runtime)
                 threading.Thread(target=_watch, args=(runtime,), name="visitors", daemon=True).start()
-        return _visitors.setdefault(context.session_id, Visitor()) if context else Visitor()
+        if context is None:
+            return Visitor()
+        return _visitors.setdefault(context.session_id, Visitor(stores=_stores(context)))
+
+
+def _stores(context: ScriptRunContext) -> tuple[Any, ...]:
+    """A variable of Streamlit's main loop holds the last session even when it is closed, so it must be emptied.
+
+    That needs private names. Should they change, the last visitor's graph stays until the next visitor comes.
+    """
+    try:
+        state = context.session_state._state  # noqa: SLF001
+        return state, state._new_widget_state.widget_metadata, context.fragment_storage  # noqa: SLF001
+    except AttributeError:
+        return ()
 
 
 def kept_after_refusal(data: bytes) -> bytes:
@@ -101,7 +118,10 @@ def _close(runtime: Runtime, is_due: Callable[[Visitor], bool]) -> bool:
         due = [session for session, visitor in _visitors.items() if is_due(visitor)]
         for session in due:
             if not runtime.is_active_session(session):
-                del _visitors[session]
+                visitor = _visitors.pop(session)
                 # Unlike `close_session`, this way to end a disconnected session may be called from any thread.
                 runtime.clear_user_info_for_session(session)
+                if not runtime.is_active_session(session):  # From here on the tab cannot come back.
+                    for store in visitor.stores:
+                        store.clear()
     return bool(due)
