@@ -88,3 +88,18 @@ def test_ctrl_c_during_start_up_is_quiet(explore, moment):
     found = explore(moment)
     assert found.returncode == 130
     assert [line for line in found.stderr.splitlines() if "server started" not in line] == []
+
+
+def test_the_memory_flag_beats_the_variable(explore):
+    budget = "import streamlit.web.bootstrap as b, explorer.hosting.machine as m\nb.run = lambda *_: print(m.allowed())"
+    assert explore(budget, "--memory=2GB", PREACH_MEMORY="3GB").stdout.split() == ["2000000000"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("arguments", "variable", "cause"), [(["--memory=2"], "", "--memory"), ([], "lots", "PREACH_MEMORY")]
+)
+def test_a_bad_budget_ends_the_command(explore, arguments, variable, cause):
+    found = explore(_SETTINGS, *arguments, PREACH_MEMORY=variable)
+    assert (found.returncode, found.stdout) == (2, "")
+    assert f"{cause} must be a size such as 2GB" in found.stderr
