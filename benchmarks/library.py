@@ -71,30 +71,28 @@ def searches(name: str, graph: pc.Graph, options: argparse.Namespace) -> Rows:
 
 
 def questions(name: str, graph: pc.Graph, options: argparse.Namespace) -> Rows:
-    """Single calls with labels, for 1,000 nodes or reachable pairs. NetworkX gets the best of the same rounds."""
+    """Single calls with labels, for random nodes or reachable pairs. NetworkX gets the best of the same rounds."""
     index, theirs = pc.build_index(graph), graph.to_networkx()
-    pairs = list(zip(*map(graph.labels.take, workload(index, "positive", 1000)), strict=True))
-    nodes = [
-        (label,) for label in graph.labels.take(np.random.default_rng(0).integers(graph.n_nodes, size=1000))
-    ]
+    ends = list(map(graph.labels.take, workload(index, "positive", 10_000)))
+    nodes = [graph.labels.take(np.random.default_rng(0).integers(graph.n_nodes, size=2000))]
 
     def between(graph: nx.DiGraph, source: Any, target: Any) -> set[Any]:
         return (nx.descendants(graph, source) | {source}) & (nx.ancestors(graph, target) | {target})
 
-    def each(ask: Callable[..., Any], questions: list[Any]) -> list[int]:
-        return [len(ask(*question)) for question in questions]
+    def sizes(ask: Callable[..., Any], columns: list[list[Any]]) -> list[int]:
+        return list(map(len, map(ask, *columns)))
 
     for title, rival, asked in (
-        ("shortest_path", nx.bidirectional_shortest_path, pairs),
+        ("shortest_path", nx.bidirectional_shortest_path, ends),
         ("descendants", nx.descendants, nodes),
         ("ancestors", nx.ancestors, nodes),
-        ("between", between, pairs[:20]),
+        ("between", between, [column[:100] for column in ends]),
     ):
-        ways = [partial(each, ask, asked) for ask in (getattr(index, title), partial(rival, theirs))]
-        if (sizes := ways[0]()) != ways[1]():
+        ways = [partial(sizes, ask, asked) for ask in (getattr(index, title), partial(rival, theirs))]
+        if (found := ways[0]()) != ways[1]():
             sys.exit(f"{title} and NetworkX disagree on {name}.")
-        ours, networkx = (time * 1e6 / len(asked) for time in best_of(min(options.rounds, 3), *ways))
-        yield [name, title, float(np.mean(sizes)), ours, networkx, networkx / ours]
+        ours, networkx = (time * 1e6 / len(found) for time in best_of(options.rounds, *ways))
+        yield [name, title, float(np.mean(found)), ours, networkx, networkx / ours]
 
 
 def small_answers(name: str, graph: pc.Graph, options: argparse.Namespace) -> Rows:

@@ -76,6 +76,9 @@ def query(
         str | None,
         Option(metavar="FILE", help="Answer each line 's t' or 's t expected' of this file, as CSV."),
     ] = None,
+    pairs_encoding: Annotated[
+        str | None, Option(metavar="NAME", help="The text encoding of the file of pairs.")
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Does S reach T? Print yes or no, and then a shortest path.
@@ -86,13 +89,15 @@ def query(
         context.fail("Give two nodes, S and T, or --pairs FILE.")
     if pairs is not None and (source is not None or explain):
         context.fail("--pairs goes with neither S and T nor --explain.")
+    if pairs is None and pairs_encoding is not None:
+        context.fail("--pairs-encoding goes with --pairs.")
     if pairs == file == "-":
         context.fail("Only one of the graph and the pairs can come from standard input.")
     from explorer.commands import querying
 
     if source is not None and target is not None:
         querying.one(file, (source, target), options, explain, as_json)
-    elif pairs is not None and not querying.many(file, pairs, options, as_json):
+    elif pairs is not None and not querying.many(file, pairs, pairs_encoding, options, as_json):
         raise Exit(BAD_INPUT)
 
 

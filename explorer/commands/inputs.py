@@ -33,13 +33,16 @@ class ReadOptions:
         list[str] | None,
         Option(metavar="NAME", help="An OBO relation that counts as an edge. May be repeated."),
     ] = None
+    split: Annotated[
+        bool | None, Option("--split/--no-split", help="Whether a cell such as 'a, b' lists several names.")
+    ] = None
     hubs: Annotated[
         str, Option(metavar="N", help="Add N hubs to the index, or 'auto'.", show_default=False)
     ] = "0"
 
     def for_reader(self) -> dict[str, Any]:
         columns = self.columns and tuple(int(c) if _is_count(c) else c for c in self.columns)
-        same = {name: getattr(self, name) for name in ("format", "encoding", "header", "direction")}
+        same = {name: getattr(self, name) for name in ("format", "encoding", "header", "direction", "split")}
         return same | {"columns": columns, "relations": self.relation or None}
 
     def for_builder(self) -> dict[str, Any]:

@@ -49,7 +49,8 @@ def cycles(file: str, name: str | None, options: ReadOptions, as_json: bool) -> 
     tell_notes(graph.notes)
     if as_json:
         listed = [
-            {"nodes": graph.labels.take(ids), "loop": graph.labels.as_list(loop)} for ids, loop in groups
+            {"nodes": graph.labels.take(ids), "loop": graph.labels.take(np.array(loop))}
+            for ids, loop in groups
         ]
         print_json({"cycles": listed, "titles": titles_of(graph, [ids for ids, _ in groups])})
         return

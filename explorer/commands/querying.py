@@ -48,14 +48,14 @@ def one(file: str, names: tuple[str, str], options: ReadOptions, explain: bool, 
                 print(f"The path that PReaCH found is {arrows(trace.path)}")
 
 
-def many(file: str, pairs: str, options: ReadOptions, as_json: bool) -> bool:
+def many(file: str, pairs: str, encoding: str | None, options: ReadOptions, as_json: bool) -> bool:
     """Print the answers, and return whether every line could be read."""
     data, name = read_bytes(source_of(pairs), DEFAULT_LIMITS), "<stdin>" if pairs == "-" else Path(pairs).name
     index, _ = load(file, options)
     with progress_bar() as progress:
         if progress:
             progress("Answering", 0)
-        report = check_queries(index, data, name=name)
+        report = check_queries(index, data, name=name, encoding=encoding)
     if as_json:
         tables = {
             "answers": report.frame,

@@ -253,9 +253,7 @@ class Index:
         >>> index.shortest_path("a", "c"), index.path("a", "c"), index.shortest_path("c", "a")
         (['a', 'c'], ['a', 'b', 'c'], None)
         """
-        labels = self.graph.labels
-        ids = self._walker.shortest_path(labels.position(source), labels.position(target))
-        return None if ids is None else labels.as_list(ids)
+        return self._walker.path_of_labels(source, target)
 
     def descendants(self, node: Hashable) -> set[Hashable]:
         """Find all that a node reaches. If edges lead to dependencies, this is all that it needs.

@@ -6,7 +6,7 @@ Three stores share one interface, so that millions of names need not become Pyth
 import contextlib
 import difflib
 from abc import abstractmethod
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import repeat
 from typing import Any, overload
@@ -47,11 +47,12 @@ class Labels(Sequence[Hashable]):
 
     def as_set(self, positions: Ints) -> set[Hashable]:
         """`set(take(positions))`, several times as fast once a label has been looked up."""
-        return set(self._objects[positions].tolist())
+        return set(self._objects.take(positions).tolist())
 
-    def as_list(self, positions: list[int]) -> list[Hashable]:
-        """`take` for a few positions, several times as fast once a label has been looked up."""
-        return list(map(self._objects.item, positions))
+    @cached_property
+    def by_id(self) -> Sequence[Hashable]:
+        """The labels in the sequence that is quickest to index."""
+        return tuple(self._table)
 
     @cached_property
     def spelled(self) -> Any:
@@ -105,6 +106,10 @@ class Labels(Sequence[Hashable]):
             return self._table[label]
         except (KeyError, TypeError):
             return self._found(label)
+
+    def quick_position(self) -> Callable[[Any], int]:
+        """A quicker `position`, which may raise `KeyError` or `TypeError` to mean "ask `position`"."""
+        return self._table.__getitem__
 
     def _found(self, label: Any) -> int:
         """`position` without its short cut for the usual case."""
@@ -214,8 +219,11 @@ class NumberLabels(Labels):
     def as_set(self, positions: Ints) -> set[Hashable]:
         return super().as_set(positions) if self._tabulated else set(self.take(positions))
 
-    def as_list(self, positions: list[int]) -> list[Hashable]:
-        return super().as_list(positions) if self._tabulated else self.take(np.array(positions))
+    @cached_property
+    def by_id(self) -> Sequence[Hashable]:
+        if not self.text:
+            return self.numbers
+        return tuple(self._table) if self._tabulated else self
 
     @property
     def all_text(self) -> bool:
@@ -233,6 +241,9 @@ class NumberLabels(Labels):
         if self._tabulated and type(label) is str and label in self._table:
             return self._table[label]
         return self._found(label)
+
+    def quick_position(self) -> Callable[[Any], int]:
+        return super().quick_position() if self._tabulated else self.position
 
     def _find_all(self, labels: list[Any]) -> Ints:
         if self._tabulated:

@@ -28,7 +28,7 @@ def new_scratch(n_ids: int) -> Ints:
 @inlined
 def is_ruled_out(records: Records, node: int, goal: int, side: int) -> bool:
     """Does one of the index's rules show that this side cannot get from the node to the goal?"""
-    return node != goal and holding_rules(records, node, goal, side) & ~SAYS_YES != 0
+    return (node != goal) & (holding_rules(records, node, goal, side) & ~SAYS_YES != 0)
 
 
 @inlined
@@ -129,31 +129,44 @@ def fewest_edges(
     own = (0, 1, wide(first[FORWARD, source + 1] - first[FORWARD, source]))
     other = (0, 1, wide(first[BACKWARD, target + 1] - first[BACKWARD, target]))
     side, length = wide(FORWARD), 0
-    while length == 0 and own[2] > 0 and other[2] > 0:
+    while own[2] > 0 and other[2] > 0:
         if other[2] < own[2]:
             own, other, side = other, own, natural(1 - side)
-        came_from, queue, opposite = scratch[MARK + side], scratch[QUEUE + side], scratch[MARK + 1 - side]
+        came_from, queue = scratch[MARK + side], scratch[QUEUE + side]
+        node, met = find_meeting(first, head, scratch, side, own[0], own[1])
+        if met != NO_NODE:  # The last layer is the largest, and so it never faces the rules.
+            length = write_path(scratch, node, met) if side == FORWARD else write_path(scratch, met, node)
+            break
         goal = component[target if side == FORWARD else source]
         back, edges_ahead = own[1], 0
         for place in range(own[0], own[1]):
-            node = natural(queue[place])
+            node = natural(queue[natural(place)])
             for edge in range(first[side, node], first[side, node + 1]):
                 neighbour = natural(head[side, natural(edge)])
-                if opposite[neighbour]:
-                    ends = (node, neighbour) if side == FORWARD else (neighbour, node)
-                    length = write_path(scratch, ends[0], ends[1])
-                    break
-                if not came_from[neighbour] and not is_ruled_out(records, component[neighbour], goal, side):
-                    came_from[neighbour], queue[natural(back)], back = node + 1, neighbour, back + 1
-                    edges_ahead += first[side, neighbour + 1] - first[side, neighbour]
-            if length:
-                break
+                ruled_out = is_ruled_out(records, component[neighbour], goal, side)
+                joins = (came_from[neighbour] == 0) & (not ruled_out)  # As a factor, it saves a branch.
+                came_from[neighbour] += joins * (node + 1)
+                queue[natural(back)], back = neighbour, back + joins
+                edges_ahead += joins * (first[side, neighbour + 1] - first[side, neighbour])
         own = (own[1], back, edges_ahead)
     for place in range(own[1]):
         scratch[MARK + side, scratch[QUEUE + side, place]] = 0
     for place in range(other[1]):
         scratch[MARK + 1 - side, scratch[QUEUE + 1 - side, place]] = 0
     return length
+
+
+@inlined
+def find_meeting(first: Ints, head: Ints, scratch: Ints, side: int, start: int, end: int) -> tuple[int, int]:
+    """A node in this part of a side's queue, and a neighbour of it that the other side has met."""
+    side, other_side = natural(side), natural(1 - side)
+    for place in range(start, end):
+        node = natural(scratch[QUEUE + side, natural(place)])
+        for edge in range(first[side, node], first[side, node + 1]):
+            neighbour = natural(head[side, natural(edge)])
+            if scratch[MARK + other_side, neighbour]:
+                return node, neighbour
+    return NO_NODE, NO_NODE
 
 
 @inlined

@@ -1,7 +1,8 @@
 """Questions whose answer is a list of nodes, in terms of ids."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import cached_property, partial
+from typing import TypeAlias
 
 import numpy as np
 
@@ -17,6 +18,14 @@ from preach_core.support.progress import run_here
 _FIRST_BUDGET = 1024
 _NO_SCRATCH = kernels.new_scratch(0)
 
+_Scratch: TypeAlias = tuple[Ints, Ints, Ints, memoryview]
+"""A scratch, its rows `QUEUE` and `FOUND`, and `FOUND` again in the form from which a few cells are read fastest."""
+
+
+def _new_scratch(n_ids: int) -> _Scratch:
+    scratch = kernels.new_scratch(n_ids)
+    return scratch, scratch[kernels.QUEUE], scratch[kernels.FOUND], scratch[kernels.FOUND].data
+
 
 class Walker:
     """Walks through an indexed graph, from any number of threads.
@@ -28,15 +37,14 @@ class Walker:
     def __init__(self, graph: Graph, tables: Tables) -> None:
         self._graph, self._tables, self._dag = graph, tables, tables.dag
         self._component = tables.dag.component.item
-        self._idle: list[tuple[Ints, Ints, Ints]] = []
+        self._idle: list[_Scratch] = []
 
-    def _borrow(self) -> tuple[Ints, Ints, Ints]:
-        """A scratch that no other call is using, and its rows `QUEUE` and `FOUND`. Append it to `_idle` afterwards."""
+    def _borrow(self) -> _Scratch:
+        """A scratch that no other call is using. Append it to `_idle` afterwards."""
         try:
             return self._idle.pop()
         except IndexError:
-            scratch = kernels.new_scratch(self._graph.n_nodes)
-            return scratch, scratch[kernels.QUEUE], scratch[kernels.FOUND]
+            return _new_scratch(self._graph.n_nodes)
 
     def _side(self, side: int) -> tuple[Ints, Ints, Ints, Ints]:
         return self._dag.first[side], self._dag.head[side], self._dag.first_member, self._dag.member
@@ -58,7 +66,7 @@ class Walker:
 
     def reached(self, start: int, side: int) -> Ints:
         """The descendants (forward) or the ancestors (backward) of `start`, without it. Nearer ones come first."""
-        scratch, queue, found = borrowed = self._borrow()
+        scratch, queue, found, _ = borrowed = self._borrow()
         queue[0] = self._component(start)
         ids = found[: self._reached_ids[side](scratch, 1, start)].astype(np.intp)
         self._idle.append(borrowed)
@@ -66,7 +74,7 @@ class Walker:
 
     def reached_from_any(self, starts: Ints, side: int) -> Ints:
         """`reached` for several starts together, and with them."""
-        scratch, queue, found = borrowed = self._borrow()
+        scratch, queue, found, _ = borrowed = self._borrow()
         nodes = np.unique(self._dag.component[starts])
         queue[: len(nodes)] = nodes
         ids = found[: self._reached_ids[side](scratch, len(nodes), NO_NODE)].astype(np.intp)
@@ -79,7 +87,7 @@ class Walker:
         A search from either end finds them all, and one may cost far less than the other. So the two take turns,
         each time with twice as many edges to spend.
         """
-        scratch, _, found = borrowed = self._borrow()
+        scratch, _, found, _ = borrowed = self._borrow()
         start, goal = self._component(source), self._component(target)
         side, budget, records = FORWARD, _FIRST_BUDGET, self._tables.records
         while (
@@ -99,10 +107,38 @@ class Walker:
         return self._search(start, start)
 
     def _search(self, source: int, target: int) -> list[int] | None:
-        scratch, _, found = borrowed = self._borrow()
+        scratch, _, _, found = borrowed = self._borrow()
         ids = found[: self._fewest_edges(scratch, source, target)].tolist()
         self._idle.append(borrowed)
         return ids or None
+
+    @cached_property
+    def path_of_labels(self) -> Callable[[Hashable, Hashable], list[Hashable] | None]:
+        """`shortest_path` in terms of labels.
+
+        A search often takes less time than a few calls and look-ups in Python, so this function holds all it needs.
+        """
+        labels, search, idle = self._graph.labels, self._fewest_edges, self._idle
+        by_id, quick_position = labels.by_id, labels.quick_position()
+
+        def path_of_labels(source: Hashable, target: Hashable) -> list[Hashable] | None:
+            try:
+                start, end = quick_position(source), quick_position(target)
+            except (KeyError, TypeError):
+                start, end = labels.position(source), labels.position(target)
+            if start == end:
+                return [by_id[start]]
+            try:
+                borrowed = idle.pop()
+            except IndexError:
+                borrowed = _new_scratch(len(labels))
+            path = []
+            for each in borrowed[3][: search(borrowed[0], start, end)]:
+                path.append(by_id[each])  # Before Python 3.12, a comprehension would be one more call.
+            idle.append(borrowed)
+            return path or None
+
+        return path_of_labels
 
     def cycle_group(self, member: int) -> Ints:
         """The ids that `member` reaches and that reach it, itself included, in rising order."""

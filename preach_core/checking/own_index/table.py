@@ -69,7 +69,7 @@ def read_table(values: Any, labels: Labels, limits: Limits) -> Table:
     for name in (name for name in COLUMNS if name in cells):
         if name == "component":
             columns[name], distinct = _factorized(cells[name], name)
-            components = distinct.tolist()
+            components = distinct.to_numpy(object).tolist()
             if (blank := np.isin(columns[name], [-1, *np.flatnonzero(distinct.isin([""]))])).any():
                 raise InputError(f"component of {labels[ids[blank.argmax()]]!r} is blank.")
         elif name.endswith("p_tree"):

@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 import preach_core as pc
+from preach_core.graph.graph import assemble
+from preach_core.graph.labels import NumberLabels
 from preach_core.questions import kernels, walker, walking
 from tests.graphs import is_path, random_graph
 
@@ -55,6 +57,13 @@ def test_a_small_answer_touches_little_of_a_large_graph():
     [(scratch, *_)] = walker(index)._idle
     assert np.count_nonzero(scratch[kernels.QUEUE :]) < 20
     assert "_table" not in vars(index.graph.labels)
+
+
+@pytest.mark.parametrize("count", [3, 100_001])
+def test_integers_find_labels_that_spell_them(count):
+    index = pc.build_index(assemble(NumberLabels(count, start=1, text=True), [0, 1], [1, 2]))
+    assert (index.shortest_path(1, "3"), index.shortest_path(2, "2")) == (["1", "2", "3"], ["2"])
+    assert (index.descendants(2), index.between("1", 2)) == ({"3"}, {"1", "2"})
 
 
 def test_threads_share_an_index():

@@ -148,6 +148,14 @@ def test_check_takes_the_apps_table_and_fails_on_a_wrong_value(preach):
     assert (report["faults"][0]["expected"], report["faults"][0]["query"]) == (2, ["dough", "bread"])
 
 
+def test_flags_settle_a_list_in_a_cell_and_the_encoding_of_pairs(preach):
+    Path("jobs.csv").write_text('from,to\nмост,"a, b"\n', encoding="utf-8")
+    assert preach("descendants", "jobs.csv", "мост", "--split").out == "a\nb\n"
+    assert preach("descendants", "jobs.csv", "мост", "--no-split").out == "a, b\n"
+    asked = "query", "jobs.csv", "--split", "--pairs", "-", "--pairs-encoding", "koi8-r"
+    assert "1,мост,a,yes" in preach(*asked, stdin="мост a".encode("koi8-r")).out
+
+
 def test_on_windows_a_name_is_no_pattern_of_files(preach, monkeypatch):
     pc.build_index(pc.Graph.from_edges([("*", "~")])).save("stars")
     monkeypatch.setattr(sys, "argv", ["preach", "query", "stars", "*", "~"])
