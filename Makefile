@@ -56,6 +56,7 @@ test-oldest test-newest: test-%: .venv/installed-dev
 
 pictures: .venv/installed-dev
 	$(BIN)/python -m docs.pictures
+	$(BIN)/python -m docs.tour_pictures
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit("Python 3.11 or later is needed: make PYTHON=python3.12" if sys.version_info < (3, 11) else 0)'

@@ -63,7 +63,8 @@ class Picture:
 
     @cached_property
     def _svg(self) -> str:
-        return to_svg(arranged(self._scene), self._scene.frames[-1].say, caption_without_clicks(self._scene))
+        last = self._scene.frames[-1]
+        return to_svg(arranged(self._scene), last.say, caption_without_clicks(self._scene), last.table)
 
     def _repr_html_(self) -> str:
         return embedded(self._scene, still=self._svg)

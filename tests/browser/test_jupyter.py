@@ -1,15 +1,17 @@
 """The tour notebook, executed and then opened in JupyterLab."""
 
 import os
+import re
 import subprocess
 import sys
 
 import nbformat
+import plotly.offline
 import pytest
 
 from tests.browser.driver import ROOT, free_port, running
 
-pytestmark = pytest.mark.slow
+VIEW = re.compile(r"^explorer\.\w+\(", re.MULTILINE)
 
 
 @pytest.fixture(scope="module")
@@ -23,20 +25,27 @@ def tour(tmp_path_factory):
     return path
 
 
-def test_ten_views_hold_less_than_one_copy_of_plotly_js(tour):
-    outputs = [
-        output.get("data", {}) for cell in nbformat.read(tour, 4).cells for output in cell.get("outputs", [])
-    ]
-    assert (
-        sum(
-            "new Player" in data.get("text/html", "") or "application/vnd.plotly.v1+json" in data
-            for data in outputs
-        )
-        == 10
-    )
-    assert tour.stat().st_size < 1_000_000
+def views_in(path):
+    cells = nbformat.read(path, 4).cells
+    return [cell.outputs[-1].data for cell in cells if cell.cell_type == "code" and VIEW.search(cell.source)]
 
 
+def test_the_tour_is_kept_with_one_small_picture_of_each_view():
+    kept = ROOT / "docs" / "tour.ipynb"
+    assert len(views_in(kept)) > 10
+    assert all(data.keys() == {"image/png", "text/plain"} for data in views_in(kept))
+    assert kept.stat().st_size < 450_000
+
+
+@pytest.mark.slow
+def test_each_view_plays_and_has_a_still_and_all_hold_less_than_one_copy_of_plotly_js(tour):
+    for data in views_in(tour):
+        assert "new Player" in data.get("text/html", "") or "application/vnd.plotly.v1+json" in data
+        assert data["image/svg+xml"].startswith("<svg")
+    assert tour.stat().st_size < len(plotly.offline.get_plotlyjs())
+
+
+@pytest.mark.slow
 def test_players_in_one_notebook_step_independently_in_jupyterlab(browser, tour):
     port, folder = free_port(), tour.parent
     settings = {f"JUPYTER_{name}_DIR": str(folder / name) for name in ("CONFIG", "DATA", "RUNTIME")}
@@ -61,7 +70,7 @@ def test_players_in_one_notebook_step_independently_in_jupyterlab(browser, tour)
         running(
             [*command, *offline, "--IdentityProvider.token=test"], f"http://127.0.0.1:{port}/api", **options
         ),
-        browser.new_context(viewport={"width": 1366, "height": 8000}) as context,
+        browser.new_context(viewport={"width": 1366, "height": 12_000}) as context,
     ):
         page = context.new_page()
         page.set_default_timeout(90_000)

@@ -107,3 +107,20 @@ def test_views_do_not_import_streamlit():
 def test_bad_input_gets_a_clear_error(call, words):
     with pytest.raises(pc.PreachError, match=words):
         call()
+
+
+@pytest.mark.slow
+def test_a_timing_is_a_figure_with_a_still_of_the_same_methods(tmp_path):
+    view = explorer.timing(pc.build_index(pc.Graph.from_edges([("a", "b")])))
+    view.save(tmp_path / "times.svg")
+    still = (tmp_path / "times.svg").read_text(encoding="utf-8")
+    assert view._repr_mimebundle_()["image/svg+xml"] == still
+    methods = {re.sub("<.*?>", "", name) for name in view.figure.layout.yaxis.ticktext}
+    assert {"PReaCH", "Bidirectional BFS"} < methods <= set(texts_of(still))
+    assert "Against bidirectional BFS, PReaCH is" in repr(view)
+
+
+def test_a_timing_without_pairs_gives_the_reason():
+    view = explorer.timing(pc.build_index(pc.Graph.from_edges([], nodes=["a"])))
+    assert not view.figure.data
+    assert "fewer than two nodes" in " ".join(texts_of(view._repr_mimebundle_()["image/svg+xml"]))

@@ -45,7 +45,9 @@ def traces_named(figure, legend):
 def test_every_kind_of_scene_makes_a_well_formed_picture_with_all_its_words_on_the_sheet(name):
     for scene in every_scene(pc.build_index(AWKWARD[name]())):
         still = arranged(scene)
-        picture = ET.fromstring(to_svg(still, scene.frames[-1].say, scene.caption).encode())
+        picture = ET.fromstring(
+            to_svg(still, scene.frames[-1].say, scene.caption, scene.frames[-1].table).encode()
+        )
         places = [(float(text.get("x")), float(text.get("y"))) for text in picture.iter(f"{SVG}text")]
         assert all(0 <= x <= WIDTH and 0 <= y <= float(picture.get("height")) for x, y in places), scene.title
         assert len(to_figure(still).data[-1].text) == sum(
@@ -112,10 +114,19 @@ def test_the_svg_has_a_dot_at_each_place():
 
 def test_the_papers_symbols_get_subscripts_and_names_that_look_like_them_do_not():
     view = explorer.ranges(pc.build_index(pc.Graph.from_edges([("p_tree", "φ_gap")])), "p_tree")
-    lowered = [part.text for part in ET.fromstring(view._repr_svg_()).iter(f"{SVG}tspan")]
-    assert (lowered, {"p_tree", "φ_gap"} <= set(texts_of(view._repr_svg_()))) == ([], True)
+    texts = texts_of(view._repr_svg_())
+    assert {"p_tree", "φ_gap"} <= set(texts)
+    assert any(text.startswith("p_tree has number") for text in texts)
     tour = explorer.ranges(pc.build_index(samples()["tour"].graph()), "C")
-    assert {part.text for part in ET.fromstring(tour._repr_svg_()).iter(f"{SVG}tspan")} == {"tree", "gap"}
+    lowered = {part.text for part in ET.fromstring(tour._repr_svg_()).iter(f"{SVG}tspan")}
+    assert lowered == {"tree", "min", "gap"}
+
+
+def test_a_still_has_the_table_that_its_sentence_speaks_of():
+    view = explorer.coverage(pc.build_index(samples()["tour"].graph()))
+    table = view._scene.frames[-1].table
+    cells = [cell.replace("p_tree", "ptree") for row in (table.head, *table.rows) for cell in row if cell]
+    assert "|".join(cells) in "|".join(texts_of(view._repr_svg_()))
 
 
 def test_a_legend_lists_each_entry_once():

@@ -16,6 +16,7 @@ from preach_core.support.arrays import Ints
 WIDTH = 900
 PRINTED_INK, PAPER = "#31333f", "#ffffff"
 """A still cannot follow the theme of its page, so it brings its own paper."""
+RULE = Style("", fill=0.3, width=0, shape="square")
 _LOWER = "\x0e"
 _NAME_OR_SUBSCRIPT = re.compile(rf"{BOLD}(.+?){END_BOLD}|(?:(?<=φ)|(?<=\bp))_(min|gap|tree)")
 

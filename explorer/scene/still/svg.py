@@ -11,10 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
+from explorer.scene.model import Table
 from explorer.scene.names import text_width
 from explorer.scene.still.layers import (
     PAPER,
     PRINTED_INK,
+    RULE,
     WIDTH,
     Arrow,
     Box,
@@ -44,11 +46,13 @@ _SUBSCRIPT = '<tspan baseline-shift="-20%" font-size="80%">{}</tspan>'
 _MERGED = replace(STYLES["plain"], legend="merged cycle")
 
 
-def to_svg(still: Still, sentence: str, caption: str = "") -> str:
-    """The names in `sentence` and `caption` are marked as `names.bold` marks them."""
+def to_svg(still: Still, sentence: str, caption: str = "", table: Table | None = None) -> str:
+    """The names in these words are marked as `names.bold` marks them."""
     below = Still([], still.height + 6)
     _add_legend(below, still.layers)
     _add_paragraphs(below, sentence, 15, 1)
+    if table:
+        _add_table(below, table)
     _add_paragraphs(below, caption, 13, 0.75)
     height = math.ceil(below.height + _MARGIN)
     return "\n".join(
@@ -98,17 +102,49 @@ def _swatch(layer: Layer, style: Style, x: float, y: float) -> list[Layer]:
 def _add_paragraphs(sheet: Still, text: str, size: float, opacity: float) -> None:
     for paragraph in filter(None, text.split("\n")):
         sheet.height += 5
-        for line in _lines(subscripted(paragraph), size):
+        for line in _lines(subscripted(paragraph), size, WIDTH - 2 * _MARGIN):
             sheet.height += 1.3 * size
             sheet.layers.append(
                 Text(line, _MARGIN, sheet.height - 0.6 * size, size, "start", opacity=opacity)
             )
 
 
-def _lines(paragraph: str, size: float) -> Iterator[str]:
+def _add_table(sheet: Still, table: Table) -> None:
+    """Columns are as wide as their words, or else share the sheet's width and break their lines."""
+    rows = [[subscripted(" ".join(cell.splitlines())) for cell in row] for row in (table.head, *table.rows)]
+    widths = np.array(
+        [max(text_width(cell, 14) for cell in column) + 24 for column in zip(*rows, strict=True)]
+    )
+    widths *= min(1, (WIDTH - 2 * _MARGIN) / widths.sum())
+    lefts = _MARGIN + widths.cumsum() - widths
+    sheet.height += 8
+    for number, row in enumerate(rows, -1):
+        cells = [list(_lines(cell, 13, width - 12)) for cell, width in zip(row, widths, strict=True)]
+        for column, lines in enumerate(cells):
+            bold, opacity = (
+                number < 0 or (number, column) in table.stress,
+                1 - 0.4 * ((number, column) in table.muted),
+            )
+            sheet.layers += [
+                Text(
+                    line,
+                    lefts[column],
+                    sheet.height + 11 + 17 * place,
+                    13,
+                    "start",
+                    opacity=opacity,
+                    bold=bold,
+                )
+                for place, line in enumerate(lines)
+            ]
+        sheet.height += 5 + 17 * max(map(len, cells))
+        sheet.layers.append(Box(RULE, _MARGIN + widths.sum() / 2, sheet.height, widths.sum(), 1))
+
+
+def _lines(paragraph: str, size: float, width: float) -> Iterator[str]:
     line = ""
     for word in paragraph.split(" "):
-        if line and text_width(line + word, size) > WIDTH - 2 * _MARGIN:
+        if line and text_width(line + word, size) > width:
             yield line.rstrip()
             line = ""
         line += f"{word} "

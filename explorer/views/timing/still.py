@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from explorer.scene.still.layers import WIDTH, Box, Layer, Still, Text
+from explorer.scene.still.layers import RULE, WIDTH, Box, Layer, Still, Text
 from explorer.scene.styles import Style
 from explorer.views.timing.sheet import KIND_LOOKS
 from preach_core.experiments import Result
@@ -11,7 +11,6 @@ from preach_core.experiments.methods import PREACH
 from preach_core.support.text import time_text
 
 _NAMES_WIDTH, _TIMES_WIDTH, _HEAD, _ROW = 220, 72, 36, 26
-_RULE = Style("", fill=0.3, width=0, shape="square")
 _BAND = Style("", fill=0.16, width=0, shape="square")
 
 
@@ -36,7 +35,7 @@ def _column(result: Result, kind: str, rows: dict[str, float], left: float, widt
     yield Text(f"{kind.capitalize()} queries", left, 20, 15, "start", bold=True)
     marked = range(low, math.floor(high) + 1)
     for ns in (10.0**power for power in marked[:: math.ceil(len(marked) / 3)]):
-        yield Box(_RULE, left + length(ns), _HEAD + height / 2, 1, height)
+        yield Box(RULE, left + length(ns), _HEAD + height / 2, 1, height)
         yield Text(time_text(ns), left + length(ns), _HEAD + height + 12, opacity=0.75)
     times = {timing.method: timing.ns for timing in result.timings if timing.kind == kind}
     bar = Style("", KIND_LOOKS[kind][0], 0.6, 0, shape="square")
