@@ -51,6 +51,7 @@ def test_a_guess_that_changes_the_answers_is_a_warning_and_one_click_undoes_it(v
     assert "Split" not in visitor.alerts
 
 
+@pytest.mark.slow
 def test_the_relations_of_an_ontology_can_be_chosen(visitor, tmp_path):
     (tmp_path / "x.obo").write_text("[Term]\nid: A\nis_a: B\nrelationship: part_of C\n")
     visitor.open().upload(tmp_path / "x.obo")
@@ -59,6 +60,7 @@ def test_the_relations_of_an_ontology_can_be_chosen(visitor, tmp_path):
     assert visitor.node("B").count() == 1
 
 
+@pytest.mark.slow
 def test_a_saved_index_is_accepted_and_its_large_graph_survives_an_empty_box(visitor, tmp_path):
     pc.build_index(random_dag(1000, 2000, seed=3), hubs=4).save(tmp_path / "large.preach")
     page = visitor.open().upload(tmp_path / "large.preach").page
@@ -75,7 +77,7 @@ def test_names_that_look_like_markup_appear_literally_everywhere(visitor, tmp_pa
     for title in PAGES:
         main = visitor.go(title).page.get_by_test_id("stMain")
         assert main.locator("img, b:text-is('bold'), strong:text-is('init')").count() == 0, title
-        if title != "Timing":
+        if title not in ("Timing", "Practice"):  # The exercises have graphs of their own.
             assert set(MARKUP) <= set(visitor.page.locator(".player .stage text").all_text_contents()), title
     assert set(visitor.page.locator(".st-key-choices button").all_inner_texts()) <= set(MARKUP)
     assert b"\n'=1+1," in visitor.go("Ranges").download("The index table as CSV")

@@ -34,7 +34,7 @@ def read_cells(
         # Guess from the first rows, so that a long table of plain names costs nothing.
         cells = [cell for cell in labels.take(ends[:SAMPLE, end]).to_pylist() if cell]
         may_list = split is not False and (end == listing or end == 1)
-        are_floats = bool(cells) and all(cell.endswith(".0") for cell in cells)
+        are_floats = bool(cells) and all(cell.endswith((".0", ",0")) for cell in cells)
         if not (are_floats or (may_list and (end == listing or matches(labels, r"[\s;|,\[{]").any()))):
             continue
         own, other = (
@@ -74,7 +74,7 @@ def _only_in(own: Strings, other: Strings, pattern: str) -> Strings:
 
 def _whole_numbers(own: Strings, other: Strings, notes: list[str]) -> dict[str, list[str]]:
     """pandas writes a column of whole numbers as floats if one cell is empty."""
-    if not (matches(own, r"^-?\d+\.0$").all() and matches(other, r"^-?\d+$").all()):
+    if not (matches(own, r"^-?\d+[.,]0$").all() and matches(other, r"^-?\d+$").all()):
         return {}
     whole = pc.utf8_slice_codeunits(own, 0, -2)
     if not pc.any(pc.is_in(whole, other)).as_py():

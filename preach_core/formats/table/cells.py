@@ -50,7 +50,7 @@ def readings(cell: str) -> list[list[str]]:
     ([['a', 'b'], ['a,', 'b']], [['1']])
     """
     found = [parts_of(cell) for pattern, parts_of in LISTS.items() if re.search(pattern, cell)]
-    return [*found, [cell[:-2]]] if cell.endswith(".0") else found
+    return [*found, [cell[:-2]]] if cell.endswith((".0", ",0")) else found
 
 
 @functools.cache

@@ -73,7 +73,7 @@ def _read_pairs(file: ReaderInput, table: Table, header: int | None) -> Parsed:
         notes.append(f"Both ends of each edge were taken from the column {shown(names[place])}.")
         labels, positions = numbered(ends)
         return Parsed("csv", TextLabels(labels), positions[::2], positions[1::2], False, notes, True)
-    if names and {"_id", "_start", "_end"} <= set(names) and file.columns is None:
+    if names and {"_id", "_start", "_end"} <= set(map(str.lower, names)) and file.columns is None:
         return _nodes_and_edges(file, names, body)
     note_ignored(table, titles, columns, body, by_name=bool(names and find_ends(names)))
     file.tick(0.6)
@@ -163,7 +163,7 @@ def _nodes_and_edges(file: ReaderInput, names: list[str], body: Rows) -> Parsed:
     """Neo4j's APOC writes its nodes and its edges into one table."""
     builder = GraphBuilder(file, "csv")
     for cells in body.lists():
-        row = dict(zip(names, cells, strict=False))
+        row = dict(zip(map(str.lower, names), cells, strict=False))
         if row.get("_start") and row.get("_end"):
             builder.edge(row["_start"], row["_end"])
         elif row.get("_id"):

@@ -6,7 +6,6 @@ from typing import Any
 from preach_core.errors import GraphFormatError
 from preach_core.formats.graph_builder import GraphBuilder
 from preach_core.formats.reader_io import Doubt, Parsed
-from preach_core.formats.readers.json.values import Number
 from preach_core.formats.readers.packages import expecting, needs_graph, python_name, text_of
 from preach_core.formats.readers.relations import choose_relations
 
@@ -194,7 +193,7 @@ def _obo_graphs(document: dict[str, Any], builder: GraphBuilder) -> Needs:
 
 
 _KINDS: list[tuple[str, type, str, Callable[[Any, GraphBuilder], Needs]]] = [
-    ("lockfileVersion", Number, "package-lock.json", _npm_lock),
+    ("lockfileVersion", str, "package-lock.json", _npm_lock),
     ("bomFormat", str, "CycloneDX", _cyclonedx),
     ("spdxVersion", str, "SPDX", _spdx),
     ("sbom/spdxVersion", str, "SPDX", lambda document, builder: _spdx(document["sbom"], builder)),

@@ -130,6 +130,7 @@ def test_one_chain_reads_the_same_however_it_is_laid_out(text):
         ('source,target\nOak,"Oak, red"\nlog,Oak\n', {"Oak>Oak, red", "log>Oak"}),
         ('task,needs\n"Oak, red",\nstool,"Oak, red"\n', {"stool>Oak, red"}),
         ("id,name,parent_id\n1,a,\n2,b,1.0\n3,c,2.0\n", {"2>1", "3>2"}),
+        ("Parent ID;ID\n;1\n1,0;2\n2,0;3\n", {"2>1", "3>2"}),
         ("source,target\n1,1.0\n1.0,2\n", {"1>1.0", "1.0>2"}),
         ("3 2\n1 2 7\n2 3 9\n2\n1 3\n3 1\n", {"1>2", "2>3"}),
         ("1 2\n2 3\n3 4\n", {"1>2", "2>3", "3>4"}),
