@@ -142,20 +142,20 @@ def panel(view: View) -> None:
 
 def _tell_of_reload(view: View) -> None:
     """Say what a reload would do to the edits, before the first is made."""
-    count = len(history(view.loaded).edits)
+    so_far = f"{counted(len(history(view.loaded).edits), 'edit')} so far."
     if loses_edits(view.loaded):
         st.warning(
             "These edits no longer fit into the address, so a reload will lose them. Download the graph below."
         )
     elif "file" not in (link := graph_link(view.loaded)):
-        st.caption(
-            f"{counted(count, 'edit')} so far. The address keeps your edits, so they survive a reload."
-        )
+        st.caption(f"{so_far} The address keeps your edits, so they survive a reload.")
     elif link["file"] == sources.TYPED:
         st.warning("This graph is too large for the address, so a reload will lose it. Download it below.")
     else:
         file = literal(shorten(link["file"], 60))
-        st.info(f"After a reload you must upload {file} again. Your edits then come back from the address.")
+        st.info(
+            f"{so_far} After a reload you must upload {file} again, and the address then restores your edits."
+        )
 
 
 def _show_outcome(view: View, last: Outcome) -> None:
