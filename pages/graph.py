@@ -40,12 +40,12 @@ with widgets.row():
             scene = answer_scene(index, view.source, view.target, framing=framing)
             hint, on_click, beside = widgets.click_hint(), view.choose_end, offer_graphs
         case "descendants":
-            widgets.node_picker("What does **s** reach?", "source", 300)
+            widgets.node_picker("What does **s** reach?", "source", 210)
             scene = relatives_scene(index, view.source, FORWARD, framing=framing)
             hint, on_click = "A click on a node makes it s.", partial(setattr, view, "source")
             beside = partial(answer_lists.relatives_list, view, FORWARD)
         case "ancestors":
-            widgets.node_picker("What reaches **t**?", "target", 300)
+            widgets.node_picker("What reaches **t**?", "target", 210)
             scene = relatives_scene(index, view.target, BACKWARD, framing=framing)
             hint, on_click = "A click on a node makes it t.", partial(setattr, view, "target")
             beside = partial(answer_lists.relatives_list, view, BACKWARD)
@@ -59,7 +59,7 @@ with widgets.row():
             )
         case "loops":
             view.suggest(looping_node(index, view.node))
-            widgets.node_picker("Through **v**", "node", 260)
+            widgets.node_picker("Through **v**", "node", 210)
             scene = loop_scene(index, view.node, framing=framing)
             hint, on_click = "A click on a node makes it v.", view.choose
             beside = partial(answer_lists.cycle_lists, view)

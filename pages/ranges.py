@@ -4,6 +4,7 @@ import streamlit as st
 
 from explorer.ui import stage, widgets
 from explorer.ui.frame import open_page
+from explorer.ui.index_check import index_check_panel
 from explorer.views.ranges.forest import ranges_scene
 from explorer.views.ranges.value_table import index_csv, value_table
 
@@ -27,6 +28,7 @@ with st.expander("Every node's values"):
     table, remark = value_table(index, view.component, view.side)
     st.caption(remark)
     st.dataframe(table, hide_index=True)
+index_check_panel(view)
 with widgets.row():
     stage.download_view(scene)
     stage.download("The index table as CSV", lambda: index_csv(index), "preach-index.csv")

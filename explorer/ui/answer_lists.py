@@ -20,7 +20,7 @@ from preach_core.questions import walker
 from preach_core.support.arrays import Ints
 from preach_core.support.text import counted, listed
 
-_GROUPS_PER_PAGE, _MEMBERS_PER_PAGE, _MOST_NAMED = 5, 6, 3
+_GROUPS_PER_PAGE, _MEMBERS_PER_PAGE, _MOST_NAMED = 5, 5, 3
 _BYTES_PER_ROW = 600
 
 

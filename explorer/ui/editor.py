@@ -9,7 +9,7 @@ from explorer.scene.abbreviations import shorten
 from explorer.scene.excerpts import is_small
 from explorer.scene.names import short_names, visible
 from explorer.ui import sources
-from explorer.ui.edited import Edited, history, with_edit, without_last_edit
+from explorer.ui.edited import Edited, has_edits, history, with_edit, without_last_edit
 from explorer.ui.link import graph_link, loses_edits
 from explorer.ui.markdown import literal
 from explorer.ui.node_list import paged_buttons
@@ -142,7 +142,8 @@ def panel(view: View) -> None:
 
 def _tell_of_reload(view: View) -> None:
     """Say what a reload would do to the edits, before the first is made."""
-    so_far = f"{counted(len(history(view.loaded).edits), 'edit')} so far."
+    edits = history(view.loaded).edits
+    so_far = f"{counted(len(edits), 'edit')} so far." if edits else ""
     if loses_edits(view.loaded):
         st.warning(
             "These edits no longer fit into the address, so a reload will lose them. Download the graph below."
@@ -192,6 +193,8 @@ def _show_outcome(view: View, last: Outcome) -> None:
 
 def ways_back(view: View) -> None:
     """Offer each graph that was set aside when another took its place."""
+    if view.own is not view.loaded and view.own and has_edits(view.own):
+        st.caption("Your edited graph is kept under “Yours”, at the top, until you reload.")
     for loaded in view.set_aside:
         name = literal(shorten(visible(loaded.title), 30))
         with st.container(border=True, gap=None):

@@ -123,7 +123,8 @@ def test_every_match_of_a_part_of_a_name_can_be_clicked(visitor, debian):
     assert page.get_by_text(f"{len(matching)} matches among 7,533 nodes").is_visible()
     page.get_by_role("dialog").get_by_text(str(-(-len(matching) // 12)), exact=True).click()
     last = rows(visitor.settle(), "matches").last
-    assert (name := last.inner_text()) == max(reversed(matching), key=len)
+    name = last.inner_text()
+    assert name == max(reversed(matching), key=len)
     last.click()
     page.wait_for_url(f"**s={name}*")
     assert visitor.settle().page.get_by_role("textbox", name="Source").input_value() == name
@@ -177,3 +178,30 @@ def test_edits_to_a_large_file_are_made_by_name_and_none_is_lost_unannounced(vis
 
     visitor.upload(ROOT / "tests/cases/bom_header.csv").press("Bring it back")
     assert (visitor.link["file"], "edits" in visitor.link) == ("debian.txt.gz", True)
+
+
+@pytest.mark.slow
+def test_a_student_finds_the_value_that_their_own_index_has_wrong(visitor, tmp_path):
+    def check(frame, verdict):
+        frame.to_csv(tmp_path / "mine.csv", index=False)
+        visitor.page.locator("input[type=file]").set_input_files(tmp_path / "mine.csv")
+        visitor.page.get_by_test_id("stAlert").filter(has_text=verdict).wait_for()
+        return visitor.settle()
+
+    graph = pc.read_graph(ROOT / "sample_graphs/git.txt")
+    theirs = pc.build_index(graph, priority="random", root_order="random", seed=5).to_frame()
+    visitor.open("ranges", sample="git").page.get_by_text("Check my index").click()
+    check(theirs, "Every value is right")
+    check(theirs.drop(columns="node"), "node")
+    assert "Every value is right" not in visitor.alerts
+
+    row = theirs[theirs.backward_phi_gap > 0].index[0]
+    theirs.loc[row, "backward_phi_min"] = theirs.backward_number[row]
+    fault = pc.check_index(graph, theirs).faults[0]
+    assert (fault.node, fault.kind) == (theirs.node[row], "unsound")
+    check(theirs, "The index is unsound")
+    assert str(fault) in visitor.page.get_by_test_id("stMain").inner_text().replace("\u2060", "")
+    assert str(fault) in next(csv.DictReader(io.StringIO(visitor.download("These faults").decode()))).values()
+    assert [visitor.press("Show this node").link[key] for key in ("node", "side")] == [fault.node, "backward"]
+    visitor.press("Watch this query").page.wait_for_url("**/query?*")
+    assert (visitor.settle().link["s"], visitor.link["t"]) == fault.query

@@ -37,7 +37,7 @@ def routes(index: Index, path: Sequence[int], most: int, opened: Opened) -> Exce
         if hidden > 1:
             start, end = path[:_BEFORE_FOLD], path[_BEFORE_FOLD + hidden :]
             fold = Fold(anchor, FORWARD, hidden, end[0])
-            return _excerpt(index, [*start, *end], [*pairwise(start), *pairwise(end)], [fold])
+            return _excerpt(index, [*start, *end], [*pairwise(start), *pairwise(end)], [fold], 0)
     drawn, links, goal = list(dict.fromkeys(path)), list(pairwise(path)), path[-1]
     for tail in drawn:  # The list grows, so new routes branch in turn.
         heads = adjacent(index, tail, FORWARD)[: 50 * _MOST_TRIED]
@@ -50,7 +50,7 @@ def routes(index: Index, path: Sequence[int], most: int, opened: Opened) -> Exce
             if len(drawn) + len(new) <= most:
                 links += pairwise([tail, *route[: len(new) + 1]])
                 drawn.extend(new)
-    return _excerpt(index, drawn, links, [])
+    return _excerpt(index, drawn, links, [], len(drawn) * 3 // 2)
 
 
 def spreading(
@@ -62,7 +62,8 @@ def spreading(
 ) -> Excerpt:
     """About `most` nodes, breadth first from each (id, side) of `starts`. Neighbours that find no room are folded.
 
-    It has the edges that the search took and those of the starts. Given `links`, it has these and many others too.
+    It has the edges that the search took and those of the starts. Given `links`, it has these and every other
+    edge among its nodes, so that nobody who edits takes an edge for absent.
     """
     drawn, taken = list(dict.fromkeys(node for node, _ in starts)), list(links or ())
     queue = list(starts)
@@ -76,7 +77,7 @@ def spreading(
         return [(other, side) for other in new]
 
     while queue and (not expanded or len(drawn) < most):
-        fan = _LATER_FAN if expanded else max(1, most // (2 * len(starts)))
+        fan = _LATER_FAN if expanded else max(1, most // min(2 * len(starts), 4))
         found = []
         for node, side in queue:
             if (node, side) in starts or len(drawn) < most:
@@ -94,18 +95,16 @@ def spreading(
     for node, side in starts:
         others = expanded[node, side][np.isin(expanded[node, side], drawn)].tolist()
         taken += [(node, other) if side == FORWARD else (other, node) for other in others]
-    return _excerpt(index, drawn, taken, folds, sparse=links is None)
+    return _excerpt(index, drawn, taken, folds, most_edges=0 if links is None else len(drawn) ** 2)
 
 
 def _excerpt(
-    index: Index, nodes: Sequence[int], links: Sequence[Edge], folds: Sequence[Fold], *, sparse: bool = False
+    index: Index, nodes: Sequence[int], links: Sequence[Edge], folds: Sequence[Fold], most_edges: int
 ) -> Excerpt:
-    """All `links`, and unless `sparse` further edges among the nodes as long as the picture stays clear."""
+    """All `links`, and further edges among the nodes up to `most_edges`."""
     graph, drawn = index.graph, sorted(set(nodes))
     among = sorted(edges_among(graph.first_out, graph.head, drawn), key=lambda edge: nodes[0] not in edge)
-    edges = list(dict.fromkeys([*links, *among]))[
-        : max(len(set(links)), 0 if sparse else len(drawn) * 3 // 2)
-    ]
+    edges = list(dict.fromkeys([*links, *among]))[: max(len(set(links)), most_edges)]
     caption = f"Drawn: {len(drawn):,} of {graph.n_nodes:,} nodes"
     if left_out := set(among) - set(edges):
         caption += f", without {len(left_out):,} of the edges among them"

@@ -1,6 +1,6 @@
 """Descendants, ancestors, what lies between two nodes, and cycles: each as a picture and as a list."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 
 import numpy as np
@@ -108,5 +108,11 @@ def nodes_csv(graph: Graph, ids: Ints, columns: Mapping[str, Ints] | None = None
     if graph.titles:
         table["title"] = graph.titles.take(ids)
     table |= {name: values.tolist() for name, values in (columns or {}).items()}
-    rows = [tuple(table), *zip(*table.values(), strict=True)]
-    return marked("".join(",".join(map(cell, row)) + "\n" for row in rows))
+    return csv_text([tuple(table), *zip(*table.values(), strict=True)])
+
+
+def csv_text(rows: Iterable[Iterable[object]]) -> str:
+    """CSV in which a spreadsheet keeps names as text. None is a blank cell."""
+    return marked(
+        "".join(",".join(cell("" if value is None else value) for value in row) + "\n" for row in rows)
+    )
