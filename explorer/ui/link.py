@@ -137,6 +137,7 @@ def to_link(view: View, page: str) -> dict[str, str]:
         "roots": view.root_order != "largest" and view.root_order,
         "shuffle": view.shuffle,
         "hubs": view.hubs != "0" and view.hubs,
+        "tuned": int(view.tuned),
         "first": view.first is not None
         and page == "hierarchy"
         and json.dumps([str(labels[v]) for v in view.first]),
@@ -215,6 +216,7 @@ def apply_link(view: View, link: Mapping[str, str], page: str) -> None:
         "roots": ("root_order", _one_of(ROOT_ORDERS)),
         "shuffle": ("shuffle", whole_number),
         "hubs": ("hubs", _one_of(HUB_COUNTS)),
+        "tuned": ("tuned", {"0": False, "1": True}.__getitem__),
         "first": ("first", lambda text: [view.find(str(name)) for name in json.loads(text)]),
         "quiz": ("quiz", whole_number),
         "question": ("question", lambda text: whole_number(text, 1) - 1),

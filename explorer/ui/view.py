@@ -13,10 +13,11 @@ from explorer.views.query.finder import opening_node, opening_query
 from explorer.views.query.gains import TYPICAL, Gains, gains
 from preach_core import Heuristics, Index
 from preach_core.graph.typed_names import NodeIds
+from preach_core.heuristics import EXTENSIONS
 from preach_core.inspection import inspect
 from preach_core.support.arrays import Progress
 
-ALL_SWITCHES = Heuristics.PREACH | Heuristics.HUBS
+ALL_SWITCHES = Heuristics.PREACH | EXTENSIONS
 MODES = {
     "graph": {
         "answer": "Path",
@@ -68,6 +69,7 @@ class View:
     root_order: str = "largest"
     shuffle: int = 0
     hubs: str = "0"
+    tuned: bool = False
     quiz: int = 1
     question: int = 0
     in_quiz: bool = False
@@ -177,6 +179,8 @@ class View:
             options["seed"] = self.shuffle
         if self.hubs != "0":
             options["hubs"] = self.hubs if self.hubs == "auto" else int(self.hubs)
+        if self.tuned:
+            options["tuned"] = True
         return options
 
     def built(self, progress: Progress | None = None) -> Index:

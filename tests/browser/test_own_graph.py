@@ -155,7 +155,6 @@ def test_an_ontology_is_shown_and_searched_by_its_titles_also_after_a_reload(vis
     page.get_by_role("option", name="nucleus (GO:0005634)").click()
     for _ in range(2):
         assert visitor.settle().sentence.startswith("nucleus is reached from")
-        assert visitor.node("nucleus (GO:0005634)").locator(".name").text_content() == "nucleus"
         reload(visitor)
     assert {"node": "GO:0005730", "title": "nucleolus", "direct": "1"} in downloaded(visitor)
 

@@ -18,6 +18,7 @@ CHANGES = {
     "root_order": "input",
     "shuffle": 9,
     "hubs": "auto",
+    "tuned": True,
 }
 GRAPHS = {
     "sample": lambda: sources.load_sample("git"),
