@@ -8,6 +8,7 @@ from preach_core import Index, build_index, load_index
 from preach_core.api import SIGNATURE_BYTES, is_saved_index
 from preach_core.errors import InputError
 from preach_core.formats.read import Reading, Source, read_bytes, read_file
+from preach_core.inspection import inspect
 from preach_core.limits import DEFAULT_LIMITS
 from preach_core.support.arguments import expanded
 from preach_core.support.arrays import Progress
@@ -44,8 +45,13 @@ def open_file(path: Source, *, progress: Progress | None = None, **reading_optio
     return load_index(path)
 
 
-def index_of(opened: Reading | Index, *, progress: Progress | None = None, hubs: Hubs = 0) -> Index:
-    """A saved index stays as it is, unless `hubs` asks for some: then its graph is indexed again."""
-    if isinstance(opened, Index) and hubs == 0:
-        return opened
-    return build_index(opened.graph, hubs=hubs, progress=progress)
+def index_of(
+    opened: Reading | Index, *, progress: Progress | None = None, hubs: Hubs = 0, tuned: bool = False
+) -> Index:
+    """A saved index stays as it is, unless `hubs` or `tuned` asks for more: then its graph is indexed again."""
+    if isinstance(opened, Index):
+        was_tuned = inspect(opened).options.tuned
+        if hubs == 0 and (was_tuned or not tuned):
+            return opened
+        tuned |= was_tuned
+    return build_index(opened.graph, hubs=hubs, tuned=tuned, progress=progress)

@@ -40,7 +40,7 @@ def edit(
     tell_notes(before.graph.notes)
     graph = _applied(before.graph, request)
     with progress_bar() as progress:
-        after = build_index(graph, progress=progress)
+        after = build_index(graph, progress=progress, **options.for_builder())
     if output is not None and output.endswith(".preach"):
         after.save(expanded(output))
     elif output is not None:

@@ -11,7 +11,7 @@ from typer import BadParameter, Option
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """The options of `read_graph`, and `hubs`. What is None is found from the file's content."""
+    """The options of `read_graph`, and `hubs` and `tuned`. What is None is found from the file's content."""
 
     format: Annotated[
         str | None, Option(metavar="KEY", help="Read FILE as this format, such as csv, adjlist or dot.")
@@ -39,6 +39,7 @@ class ReadOptions:
     hubs: Annotated[
         str, Option(metavar="N", help="Add N hubs to the index, or 'auto'.", show_default=False)
     ] = "0"
+    tuned: Annotated[bool, Option("--tuned", help="Build the tuned index, which is faster.")] = False
 
     def for_reader(self) -> dict[str, Any]:
         columns = self.columns and tuple(int(c) if _is_count(c) else c for c in self.columns)
@@ -48,7 +49,7 @@ class ReadOptions:
     def for_builder(self) -> dict[str, Any]:
         if self.hubs != "auto" and not _is_count(self.hubs):
             raise BadParameter(f"{self.hubs!r} is neither a count nor 'auto'.", param_hint="'--hubs'")
-        return {"hubs": self.hubs if self.hubs == "auto" else int(self.hubs)}
+        return {"hubs": self.hubs if self.hubs == "auto" else int(self.hubs), "tuned": self.tuned}
 
 
 def with_read_options(command: Callable[..., None]) -> Callable[..., None]:

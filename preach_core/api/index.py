@@ -73,7 +73,7 @@ class Index:
 
     @property
     def nbytes(self) -> int:
-        """The bytes that a query reads: 64 per component, 4 per edge between components, and the masks of any hubs."""
+        """The bytes that a query reads: 64 per component, 4 per edge between components, and any hubs and tuning."""
         return self._tables.query_bytes
 
     @property
@@ -451,6 +451,7 @@ class Index:
             counted(self.n_components, "component"),
             counted(self.n_levels, "level"),
             *([counted(len(self._tables.hubs), "hub")] if len(self._tables.hubs) else []),
+            *(["tuned"] if self._tables.options.tuned else []),
             counted(self.nbytes, "byte"),
         ]
         return f"<Index: {', '.join(parts)}>"

@@ -36,6 +36,11 @@ def test_a_used_index_its_graph_and_its_traces_can_be_copied(copied):
         copied(trace).steps[-1].values["level"] = 0
 
 
+def test_a_tuned_index_stays_tuned():
+    index = pc.build_index(random_graph(4), tuned=True)
+    assert "tuned" in repr(index) and repr(pickle.loads(pickle.dumps(index))) == repr(index)
+
+
 def test_other_processes_can_ask_an_index():
     graph = random_graph(4)
     index, pairs = pc.build_index(graph), [(s, t) for s in graph for t in graph]

@@ -18,7 +18,8 @@ GRAPHS = [*map(random_graph, range(24)), *(nx.gnm_random_graph(40, 65, seed, Tru
 def test_the_four_questions_equal_networkx(graph, monkeypatch):
     monkeypatch.setattr(walking, "_FIRST_BUDGET", 2)  # So that both ends of `between` get their turns.
     graph = nx.relabel_nodes(graph, "n{}".format)
-    index, distances = pc.build_index(graph), dict(nx.all_pairs_shortest_path_length(graph))
+    index = pc.build_index(graph, tuned=len(graph) % 4 == 1)
+    distances = dict(nx.all_pairs_shortest_path_length(graph))
     for node in graph:
         assert index.descendants(node) == nx.descendants(graph, node)
         assert index.ancestors(node) == nx.ancestors(graph, node)

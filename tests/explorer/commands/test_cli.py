@@ -156,6 +156,17 @@ def test_flags_settle_a_list_in_a_cell_and_the_encoding_of_pairs(preach):
     assert "1,мост,a,yes" in preach(*asked, stdin="мост a".encode("koi8-r")).out
 
 
+def test_a_saved_index_can_be_tuned_and_then_stays_so(preach):
+    preach("build", "recipe.csv", "-o", "plain")
+    preach("build", "plain", "-o", "tuned", "--tuned")
+    preach("build", "tuned", "-o", "hubs", "--hubs", "1")
+    assert ["tuned" in repr(pc.load_index(name)) for name in ("plain", "tuned", "hubs")] == [
+        False,
+        True,
+        True,
+    ]
+
+
 def test_on_windows_a_name_is_no_pattern_of_files(preach, monkeypatch):
     pc.build_index(pc.Graph.from_edges([("*", "~")])).save("stars")
     monkeypatch.setattr(sys, "argv", ["preach", "query", "stars", "*", "~"])
