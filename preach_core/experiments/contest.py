@@ -13,7 +13,7 @@ from preach_core.baselines.budget import Budget
 from preach_core.errors import LimitError
 from preach_core.experiments.generators import kronecker
 from preach_core.experiments.measurements import Build, Settings
-from preach_core.experiments.methods import PREACH, Contender, part_of, prepare
+from preach_core.experiments.methods import PREACH, WITH_HUBS, Contender, part_of, prepare
 from preach_core.experiments.own import Builder, prepare_own, wrong_answer
 from preach_core.experiments.results import Result
 from preach_core.experiments.timing import DisagreementError, Queries, Stopwatch
@@ -59,6 +59,7 @@ class Contest:
             if contender.phases:
                 build = Build(method, contender.phases, contender.nbytes)
                 result = dataclasses.replace(result, builds=(*result.builds, build))
+            say("warming up", 0.2)
             self._first_call(contender)
             for step, queries in enumerate(self.workloads, 1):
                 tick = functools.partial(say, f"{queries.kind} queries", step)
@@ -85,7 +86,7 @@ class Contest:
             return
         path = Graph.from_arrays(np.arange(_DEEP - 1), np.arange(1, _DEEP), _DEEP)
         for graph in (kronecker(5), path):
-            tiny = build_index(graph, hubs=len(inspect(self.index).hubs))
+            tiny = build_index(graph, hubs=len(inspect(self.index).hubs) * (method == WITH_HUBS))
             is_part = method in SETTINGS
             contender = (
                 part_of(tiny, method, {}) if is_part else prepare(method, tiny, 0, Budget(None, None, None))
@@ -94,9 +95,9 @@ class Contest:
                 call(*workload(tiny, "random", 100))
 
     def _first_call(self, contender: Contender) -> None:
-        """It allocates the method's working memory, which must not be timed."""
-        if self.workloads:
-            contender.answer(*frozen(np.zeros((2, 1), np.int32)))
+        """It allocates working memory and compiles what only this graph needs, and neither must be timed."""
+        for call in filter(None, (contender.answer, contender.survey) if self.workloads else ()):
+            call(*frozen(np.zeros((2, 1), np.int32)))
 
     def _built(self, method: str, progress: Progress) -> Contender:
         settings = self.settings

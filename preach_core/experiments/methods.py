@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from preach_core import baselines
-from preach_core.api import Index
+from preach_core.api import Index, build_index
 from preach_core.baselines.base import Baseline, build_phases, counted_answers
 from preach_core.baselines.budget import Budget
 from preach_core.graph.graph import Graph
@@ -23,14 +23,16 @@ BIDIRECTIONAL, PREACH, WITH_HUBS, NETWORKX = (
 )
 RIVALS = ("GRAIL", "GRAIL5", "PPL", "TF")
 METHODS = (*SETTINGS, WITH_HUBS, *RIVALS, "BFS", NETWORKX)
-COMPACT, RCH_LABELS, BFL = "Compact RCH", "RCH labels", "BFL"
-EXTENSIONS = (COMPACT, RCH_LABELS, BFL)
-"""The methods that go past the paper. They run only where they are named."""
+TUNED, COMPACT, RCH_LABELS, BFL = "Tuned PReaCH", "Compact RCH", "RCH labels", "BFL"
+EXTENSIONS = (TUNED, COMPACT, RCH_LABELS, BFL)
+"""The methods that go past the paper. They run only where they are named, and the first also on a tuned index."""
 KNOWN = (*METHODS, *EXTENSIONS)
 
 _NETWORKX_BYTES = (500, 150)
 """Roughly what a `DiGraph` takes per node and per edge."""
 _CHUNK = 10_000
+_TUNED_GROWTH = 3
+"""A tuned index is at most this many times as large as the paper's."""
 
 
 class Contender(NamedTuple):
@@ -47,8 +49,10 @@ class Contender(NamedTuple):
 
 
 def applicable(index: Index) -> list[str]:
-    """Hubs are a method only where the index has them."""
-    return [method for method in METHODS if method != WITH_HUBS or len(inspect(index).hubs)]
+    """The paper's methods, and the extension that the index itself was built with, if any."""
+    inside = inspect(index)
+    has_hubs = len(inside.hubs) and not inside.options.tuned
+    return [method for method in METHODS if method != WITH_HUBS or has_hubs] + [TUNED] * inside.options.tuned
 
 
 def spellings(names: Iterable[str]) -> dict[str, str]:
@@ -58,6 +62,8 @@ def spellings(names: Iterable[str]) -> dict[str, str]:
 
 def prepare(method: str, index: Index, seed: int, budget: Budget) -> Contender:
     """Build `method` for the graph of `index`, or raise `LimitError`. For the parts of PReaCH see `part_of`."""
+    if method == TUNED or (method == PREACH and inspect(index).options.tuned):
+        return _built_alike(index, budget, tuned=method == TUNED)
     if method in (PREACH, WITH_HUBS):
         return _rebuilt(index, budget, with_hubs=method == WITH_HUBS)
     if method == NETWORKX:
@@ -115,6 +121,27 @@ def _rebuilt(index: Index, budget: Budget, *, with_hubs: bool) -> Contender:
     return of_index(index, None if with_hubs else Heuristics.PREACH)._replace(
         phases=budget.seconds, nbytes=nbytes
     )
+
+
+def _built_alike(index: Index, budget: Budget, *, tuned: bool) -> Contender:
+    """An index of its own, tuned or not, with the orders of `index`. Like every rival, it builds on one thread."""
+    inside = inspect(index)
+    options, dag = inside.options, inside.dag
+    budget.check(needs=(64 * dag.n_nodes + 4 * dag.n_edges) * (_TUNED_GROWTH if tuned else 1))
+    given = (
+        None if options.given is None else dict(zip(index.graph.labels, options.given.tolist(), strict=True))
+    )
+    built = build_index(
+        index.graph,
+        tuned=tuned,
+        hubs=len(inside.hubs) if tuned and options.tuned else 0,
+        priority=options.priority if given is None else given,
+        root_order=options.root_order,
+        seed=options.seed,
+        progress=budget.turn_to,
+        workers=1,
+    )
+    return of_index(built)._replace(phases=budget.seconds)
 
 
 def _networkx(graph: Graph, budget: Budget) -> Contender:

@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Sequence
 
 from preach_core.experiments.measurements import Measurements
-from preach_core.experiments.methods import EXTENSIONS, KNOWN, PREACH, RIVALS, WITH_HUBS
+from preach_core.experiments.methods import EXTENSIONS, KNOWN, PREACH, RIVALS, TUNED, WITH_HUBS
 from preach_core.experiments.own import WRONG
 from preach_core.experiments.published import HARDWARE
 from preach_core.support.text import bytes_text, counted, number_text, time_text
@@ -23,6 +23,7 @@ def findings(result: Measurements) -> list[str]:
         _gain(result, kinds),
         _best_part(result, kinds),
         _hubs(result, kinds),
+        _tuned(result, kinds),
         _best_rival(result, kinds),
         _best_extension(result, kinds),
     ]
@@ -63,6 +64,19 @@ def _hubs(result: Measurements, kinds: list[str]) -> str:
     return paces and f"Against PReaCH, the extension with hubs is {paces}."
 
 
+def _tuned(result: Measurements, kinds: list[str]) -> str:
+    paces = _paces({kind: result.speed_up(TUNED, kind, over=PREACH) for kind in kinds})
+    plain, tuned = result.build(PREACH), result.build(TUNED)
+    if not (paces and plain and plain.nbytes and tuned and tuned.nbytes):
+        return ""
+    time, size = _multiple(tuned.seconds / plain.seconds), _multiple(tuned.nbytes / plain.nbytes)
+    return f"Tuning makes PReaCH {paces}, for {time} build time and {size} size."
+
+
+def _multiple(ratio: float) -> str:
+    return "about the same" if 1 / _NOISE < ratio < _NOISE else f"{number_text(ratio, 2)} times the"
+
+
 def _is_wrong(result: Measurements, method: str) -> bool:
     return result.stopped.get(method, "").startswith(WRONG)
 
@@ -75,21 +89,17 @@ def _own(result: Measurements, method: str, kinds: list[str]) -> str:
 
 
 def _best_rival(result: Measurements, kinds: list[str]) -> str:
-    return _best_of(
-        RIVALS, result, kinds, "{}", "No rival of the paper that finished answers clearly faster."
-    )
+    return _best_of(RIVALS, result, kinds, "No rival of the paper that finished answers clearly faster.")
 
 
 def _best_extension(result: Measurements, kinds: list[str]) -> str:
-    return _best_of(
-        EXTENSIONS, result, kinds, "Past the paper, {}", "Nothing past the paper is clearly faster."
-    )
+    others = [method for method in EXTENSIONS if method != TUNED]
+    names = " or ".join(method for method in others if method in result.methods)
+    return _best_of(others, result, kinds, f"PReaCH is not clearly beaten by {names}.")
 
 
-def _best_of(
-    methods: Sequence[str], result: Measurements, kinds: list[str], frame: str, otherwise: str
-) -> str:
-    """The largest lead that one of `methods` has over PReaCH, set into `frame`, with what it costs to build."""
+def _best_of(methods: Sequence[str], result: Measurements, kinds: list[str], otherwise: str) -> str:
+    """The largest lead that one of `methods` has over PReaCH, with what it costs to build."""
     leads = [
         (lead, rival, kind)
         for rival in methods
@@ -104,7 +114,7 @@ def _best_of(
         return otherwise
     cost = theirs.seconds / own.seconds
     build = f"but takes {number_text(cost, 2)} times as long" if cost >= _NOISE else "and takes no longer"
-    return frame.format(f"{rival} is {_pace(lead)} as PReaCH on {kind} queries, {build} to build.")
+    return f"{rival} is {_pace(lead)} as PReaCH on {kind} queries, {build} to build."
 
 
 def text_table(result: Measurements) -> str:

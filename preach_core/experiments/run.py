@@ -54,7 +54,7 @@ def run_experiment(
         An `Index`, or a `Graph` or NetworkX graph to build one from.
     methods
         Names from `METHODS` and `EXTENSIONS`, in any letter case. By default all of `METHODS` that apply: the one
-        with hubs needs an index with hubs.
+        with hubs needs an untuned index with hubs. A tuned index adds "Tuned PReaCH".
     own
         Your own methods, to be timed and checked beside those. Each name maps to a function that takes the `Graph`
         and builds the method. It returns a function of two labels that answers True or False, or an object with
@@ -72,7 +72,7 @@ def run_experiment(
     max_bytes
         A method's budget for the arrays of its build. By default four times the index, and at least 500 MB.
     seed
-        Fixes the queries and GRAIL's traversals.
+        Fixes the queries, GRAIL's traversals and BFL's bits.
     progress
         Is called with what is being done and the finished share, from 0 to 1. It may raise to cancel.
     partial
@@ -111,7 +111,7 @@ def run_experiment(
     if not isinstance(index, Index):
         index = build_index(index, progress=lambda *_: report("building the index", 0))
     if chosen and WITH_HUBS in chosen and WITH_HUBS not in applicable(index):
-        raise InputError(f"{WITH_HUBS!r} needs an index that was built with hubs.")
+        raise InputError(f"{WITH_HUBS!r} needs an index that was built with hubs, and is not tuned.")
     chosen = [*(chosen or applicable(index)), *own]
     graph = index.graph
     if max_seconds is None:

@@ -10,7 +10,7 @@ from explorer.ui.markdown import literal
 from explorer.ui.timing.background import BackgroundRun, Status
 from explorer.ui.widgets import choice, row, tied
 from preach_core import Index
-from preach_core.experiments.methods import BIDIRECTIONAL, EXTENSIONS, PREACH, WITH_HUBS, applicable
+from preach_core.experiments.methods import BIDIRECTIONAL, EXTENSIONS, PREACH, TUNED, WITH_HUBS, applicable
 from preach_core.heuristics import SETTINGS
 
 SMALL = 300_000
@@ -40,7 +40,9 @@ class Timings:
         chosen = [method for method in offered if method not in self.left_out] or offered
         if asked or self.past_the_paper or index.graph.n_nodes + index.graph.n_edges <= SMALL:
             return tuple(chosen)
-        return tuple(method for method in chosen if method in (*SETTINGS, WITH_HUBS)) or tuple(SETTINGS)
+        return tuple(method for method in chosen if method in (*SETTINGS, WITH_HUBS, TUNED)) or tuple(
+            SETTINGS
+        )
 
     def start(self, key: object, run: Callable[..., Any], subject: object = None) -> BackgroundRun:
         """Give `run` as a `functools.partial`, so that visitors who ask for the same run can share it."""

@@ -9,7 +9,7 @@ from explorer.scene.styles import ACCENT, BACKWARD, FORWARD, GREY
 from explorer.views.timing.sheet import PAPER_MARKER, Rows, log_axis, translucent
 from preach_core.experiments import Result
 from preach_core.experiments.measurements import Build
-from preach_core.experiments.methods import BIDIRECTIONAL, EXTENSIONS, PREACH, RIVALS, WITH_HUBS
+from preach_core.experiments.methods import BIDIRECTIONAL, EXTENSIONS, PREACH, RIVALS, TUNED, WITH_HUBS
 from preach_core.inspection import CONDENSE
 from preach_core.support.text import bytes_text, number_text, time_text
 
@@ -43,7 +43,12 @@ def build_figure(result: Result, methods: tuple[str, ...] = ()) -> go.Figure:
         sheet.add(
             panel,
             **_BAR,
-            marker={"color": [translucent(ACCENT if method == PREACH else GREY, 0.4) for method in values]},
+            marker={
+                "color": [
+                    translucent(ACCENT if method in (PREACH, WITH_HUBS, TUNED) else GREY, 0.4)
+                    for method in values
+                ]
+            },
             x=list(values.values()),
             y=sheet.rows(values),
         )

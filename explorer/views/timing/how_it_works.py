@@ -11,6 +11,7 @@ from preach_core.experiments.methods import (
     NETWORKX,
     PREACH,
     RCH_LABELS,
+    TUNED,
     WITH_HUBS,
 )
 
@@ -28,6 +29,8 @@ EXPLANATIONS = {
     "TF": "A rival with lists like PPL's, which it finds by folding away every other level of the graph.",
     "BFS": "No index: it searches forward from the source.",
     NETWORKX: "No index: the has_path of NetworkX, a bidirectional search in Python.",
+    TUNED: "PReaCH with filters like BFL's, and with hubs, each where the graph's shape promises a gain. "
+    "It takes at most three times the memory.",
     COMPACT: "The hierarchy and the levels without the ranges, in 2 to 4 bytes per node more than the graph itself.",
     RCH_LABELS: "Each node stores what its two searches in the hierarchy would find, so a query only compares two lists.",
     BFL: "A rival from 2017. Each node has 160 bits that sum up what it reaches, and 160 for what reaches it. "

@@ -16,6 +16,7 @@ from preach_core.experiments.methods import (
     PREACH,
     RCH_LABELS,
     RIVALS,
+    TUNED,
 )
 from preach_core.experiments.results import Scaling
 from preach_core.support.text import number_text, time_text
@@ -27,6 +28,7 @@ _LOOKS = {
     "GRAIL5": (RIVAL_COLOURS[0], "triangle-up", "dash"),
     "PPL": (RIVAL_COLOURS[1], "square", "dashdot"),
     "TF": (RIVAL_COLOURS[1], "diamond", "longdash"),
+    TUNED: (ACCENT, "star", "dash"),
     COMPACT: (RIVAL_COLOURS[1], "diamond", "longdash"),
     RCH_LABELS: (RIVAL_COLOURS[1], "square", "dashdot"),
     BFL: (RIVAL_COLOURS[0], "triangle-up", "dash"),

@@ -38,3 +38,16 @@ def test_the_summary_admits_ties_and_losses():
         "Against bidirectional BFS, PReaCH is about as fast on positive queries and 2 times as slow on negative "
         "queries. None of its parts helps much alone."
     )
+
+
+def test_the_summary_says_what_the_extensions_gain_and_cost():
+    times = {"PReaCH": (30, 10), "Tuned PReaCH": (10, 20), "Compact RCH": (90, 90), "BFL": (60, 5)}
+    builds = [("PReaCH", 2), ("Tuned PReaCH", 3), ("Compact RCH", 1), ("BFL", 1)]
+    assert summary(times, builds) == (
+        "Tuning makes PReaCH 3 times as fast on positive queries and 2 times as slow on negative queries, for 1.5 "
+        "times the build time and about the same size. BFL is 2 times as fast as PReaCH on negative queries, and takes "
+        "no longer to build."
+    )
+    assert summary(times | {"BFL": (60, 10)}, builds).endswith(
+        "PReaCH is not clearly beaten by Compact RCH or BFL."
+    )

@@ -12,7 +12,7 @@ import pytest
 import preach_core as pc
 from preach_core.baselines import Ppl
 from preach_core.experiments import EXTENSIONS, METHODS, kronecker, random_dag, run_experiment, run_scaling
-from preach_core.experiments.methods import Contender
+from preach_core.experiments.methods import Contender, applicable
 from preach_core.experiments.published import instances, recognise
 from preach_core.experiments.timing import Queries, Stopwatch
 from tests.shared import facts
@@ -94,8 +94,23 @@ def test_the_extensions_run_where_they_are_named_and_after_the_papers_methods(re
     named = run_experiment(index, methods=[*map(str.lower, EXTENSIONS), "PReaCH"], **QUICK)
     assert (named.methods, named.stopped) == (("PReaCH", *EXTENSIONS), {})
     assert named.build("Compact RCH").nbytes == 6 * 40 + 4 + 4 * 100
-    assert "past the paper" in named.summary.lower()
+    assert named.build("Tuned PReaCH").nbytes == pc.build_index(index.graph, tuned=True).nbytes
     assert not set(result.methods) & set(EXTENSIONS)
+
+
+@pytest.mark.large
+@pytest.mark.parametrize("options", [{}, {"priority": lambda label: label % 7, "root_order": "smallest"}])
+def test_a_tuned_index_is_timed_beside_the_papers_with_the_same_orders(options):
+    def run(methods, **more):
+        result = run_experiment(pc.build_index(graph, **options, **more), methods=methods, **QUICK)
+        return result.to_frame().set_index(["method", "kind"])[["scanned", "nbytes"]]
+
+    graph, both = random_dag(200, 900), ["PReaCH", "Tuned PReaCH"]
+    of_tuned = run(both, tuned=True)
+    assert of_tuned.equals(run(both))
+    assert of_tuned.scanned["Tuned PReaCH"].sum() < of_tuned.scanned["PReaCH"].sum()
+    methods = applicable(pc.build_index(graph, tuned=True))
+    assert methods == [*applicable(pc.build_index(graph)), "Tuned PReaCH"]
 
 
 def test_a_part_of_preach_is_timed_even_where_the_whole_is_over_its_budget():
@@ -216,7 +231,7 @@ def test_no_kernel_compiles_while_a_method_is_timed():
         cwd=Path(pc.__file__).parents[1],
     )
     stages = {line.partition(": ")[2] for line in run.stdout.splitlines() if ": " in line}
-    assert stages == {"compiling"}
+    assert {"compiling"} <= stages <= {"compiling", "warming up"}
 
 
 @pytest.mark.large

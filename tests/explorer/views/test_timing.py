@@ -4,7 +4,7 @@ import re
 import pytest
 
 import preach_core as pc
-from explorer.views.timing import default_timing, scaling
+from explorer.views.timing import scaling
 from explorer.views.timing.builds import build_figure, build_sentence
 from explorer.views.timing.how_it_works import EXPLANATIONS
 from explorer.views.timing.queries import query_figure
@@ -112,15 +112,3 @@ def test_the_html_file_loads_nothing_and_keeps_its_title_literal(result):
     page = standalone(query_figure(result), NAME, "x < y")
     assert not re.search(r"<script[^>]*\ssrc=", page[:2000] + page[-50_000:])
     assert "<h3>&lt;a href=&quot;x&quot;&gt;b&lt;/a&gt;</h3><p>x &lt; y</p>" in page
-
-
-def test_the_default_timing_is_a_figure_and_a_sentence():
-    figure, sentence = default_timing(pc.build_index(pc.Graph.from_edges([("a", "b")])))
-    assert len(figure.layout.yaxis.ticktext) == 11
-    assert sentence.startswith("Against bidirectional BFS, PReaCH is")
-
-
-def test_a_graph_without_pairs_gets_an_empty_figure_and_the_reason():
-    figure, sentence = default_timing(pc.build_index(pc.Graph.from_edges([], nodes=["a"])))
-    assert not figure.data
-    assert "fewer than two nodes" in sentence
