@@ -1,5 +1,6 @@
 """A data frame or a CSV file of index values, as arrays with one cell per row."""
 
+import contextlib
 import csv
 import os
 import re
@@ -140,18 +141,22 @@ def _factorized(cells: "pd.Series", name: str) -> tuple[Ints, "pd.Index"]:
         ) from None
 
 
-def _ids(cells: "pd.Series", labels: Labels, name: str) -> Ints:
-    """The nodes that cells name, by their labels or by the way that those print."""
-    import pandas as pd
+def _matched(names: "pd.Index", labels: Labels) -> Ints:
+    """The ids of the names that are labels as they stand, and `NO_NODE` for the rest. Arrow is the quicker way."""
     import pyarrow as pa
     import pyarrow.compute as pc
 
+    if not isinstance(labels, ObjectLabels) and names.inferred_type in ("string", "integer"):
+        with contextlib.suppress(pa.ArrowException, OverflowError, UnicodeError):
+            spelled = pa.array(names).cast(pa.large_string())
+            return np.array(pc.index_in(spelled, labels.spelled).fill_null(NO_NODE))
+    return labels.matching(ObjectLabels(names.to_numpy(object).tolist()))
+
+
+def _ids(cells: "pd.Series", labels: Labels, name: str) -> Ints:
+    """The nodes that cells name, by their labels or by the way that those print."""
     codes, distinct = _factorized(cells, name)
-    if not isinstance(labels, ObjectLabels) and distinct.inferred_type in ("string", "integer"):
-        spelled = pa.array(distinct.astype(pd.ArrowDtype(pa.large_string())))
-        ids = np.array(pc.index_in(spelled, labels.spelled).fill_null(NO_NODE))
-    else:
-        ids = labels.matching(ObjectLabels(distinct.tolist())).copy()
+    ids = _matched(distinct, labels)
     typed, unmatched = NodeIds(labels), np.flatnonzero(ids == NO_NODE)
     for place, cell in zip(unmatched, distinct[unmatched].tolist(), strict=True):
         text = str(cell)
