@@ -8,7 +8,7 @@ from explorer.ui.sources import Loaded
 from explorer.views.own_graph.edits import Edit, Outcome, applied, outcome
 from preach_core.support.arrays import Progress
 
-_PER_NODE, _PER_EDGE = 120, 48
+_PER_NODE, _PER_EDGE = 240, 48
 """The bytes that copying a graph takes at its peak, or comparing two."""
 
 
