@@ -146,12 +146,10 @@ def _tell_of_reload(view: View) -> None:
     so_far = f"{counted(len(edits), 'edit')} so far." if edits else ""
     if loses_edits(view.loaded):
         st.warning(
-            "These edits no longer fit into the address, so a reload will lose them. Download the graph below."
+            "The address cannot hold this graph with its edits, so a reload will lose them. Download it below."
         )
     elif "file" not in (link := graph_link(view.loaded)):
         st.caption(f"{so_far} The address keeps your edits, so they survive a reload.")
-    elif link["file"] == sources.TYPED:
-        st.warning("This graph is too large for the address, so a reload will lose it. Download it below.")
     else:
         file = literal(shorten(link["file"], 60))
         st.info(

@@ -89,7 +89,13 @@ def _titled(loaded: Loaded, code: str) -> Loaded:
 
 
 def _packed_edits(loaded: Loaded) -> str | None:
-    """Each edit is a list of "+" or "-" and the names of one node or of an edge's two ends."""
+    """Each edit is a list of "+" or "-" and the names of one node or of an edge's two ends.
+
+    It is None if they are too many, or if a plain upload would not bring back the graph that they apply to.
+    """
+    base = history(loaded).base
+    if needs_file(base) and (base.options or base.title == sources.TYPED):
+        return None
     return _pack(json.dumps([["+" if adds else "-", *names] for adds, names in history(loaded).edits]))
 
 
@@ -116,7 +122,7 @@ def needs_file(loaded: Loaded) -> bool:
 
 
 def loses_edits(loaded: Loaded) -> bool:
-    """Are there so many edits, on so large a graph, that no link holds them?"""
+    """Is it so that no link holds the edits, either as a list or as the graph that results?"""
     return _packed_edits(loaded) is None and not _content(loaded.index)
 
 

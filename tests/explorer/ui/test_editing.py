@@ -115,6 +115,14 @@ def test_too_many_edits_travel_as_the_graph_itself_or_are_known_to_be_lost():
     assert content(reloaded(large)) == content(View(sources.load_sample("debian")))
 
 
+def test_a_graph_that_no_upload_brings_back_is_known_to_lose_its_edits_before_the_first():
+    for loaded in (sources.read("big.txt", LARGE, direction="reverse"), sources.read(sources.TYPED, LARGE)):
+        view = View(loaded)
+        assert loses_edits(view.loaded)
+        edit(view, "+", "mine")
+        assert (loses_edits(view.loaded), "edits" in to_link(view, "graph")) == (True, False)
+
+
 def test_titles_survive_an_edit_and_a_reload():
     view = View(sources.read("cell.obo", ONTOLOGY.encode()))
     assert edit(view, "-", "GO:1", "GO:2").startswith("Removed the edge nucleus → Körper.")
