@@ -25,6 +25,7 @@ from preach_core.support.arrays import Progress, frozen
 
 _DEEP = 300
 """More levels than one byte counts."""
+_SHORT_BUILD_SECONDS = 2
 
 
 class Contest:
@@ -125,12 +126,17 @@ class Contest:
         return part_of(self.index, method, {})
 
     def _fastest(self, build: Callable[[], Contender]) -> Contender:
-        """Build up to `repeats` times, as long as another build fits into the time. Keep each phase's best."""
-        start, seconds = time.perf_counter(), min(self.seconds / 4, self.settings.max_seconds)
-        best: dict[str, float] = {}
-        for builds in range(1, self.settings.repeats + 1):
-            contender = build()
+        """Build up to `repeats` times, as long as another build fits into the time. Keep each phase's best.
+
+        A short build runs twice in any case. Memory that the system hands out for the first time can make it several
+        times slower, which would count against whichever method comes first.
+        """
+        start, best, builds = time.perf_counter(), dict[str, float](), 0
+        while True:
+            contender, builds = build(), builds + 1
             best = {name: min(taken, best.get(name, taken)) for name, taken in contender.phases.items()}
-            if (time.perf_counter() - start) * (builds + 1) / builds > seconds:
-                break
-        return contender._replace(phases=best)
+            seconds = max(self.seconds / 4, 2 * _SHORT_BUILD_SECONDS if builds == 1 else 0)
+            with_another = (time.perf_counter() - start) * (builds + 1) / builds
+            if builds == self.settings.repeats or with_another > min(seconds, self.settings.max_seconds):
+                return contender._replace(phases=best)
+            del contender  # The next build can then use its memory.

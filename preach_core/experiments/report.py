@@ -94,7 +94,8 @@ def _best_rival(result: Measurements, kinds: list[str]) -> str:
 
 def _best_extension(result: Measurements, kinds: list[str]) -> str:
     others = [method for method in EXTENSIONS if method != TUNED]
-    names = " or ".join(method for method in others if method in result.methods)
+    listed = ", ".join(method for method in others if method in result.methods)
+    names = " or ".join(listed.rsplit(", ", 1))
     return _best_of(others, result, kinds, f"PReaCH is not clearly beaten by {names}.")
 
 

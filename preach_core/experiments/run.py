@@ -65,7 +65,7 @@ def run_experiment(
     queries, repeats
         The most queries of each kind, and the most timed batches of them. Fewer are used if time is short.
     seconds
-        About how long the timed runs take in all. Compiling and each method's first build come on top.
+        About how long the timed runs take in all. Compiling and each method's first two builds come on top.
     max_seconds
         A method's budget for its build, and again for each kind of query. By default 1 s per million nodes and
         edges, and at least 1 s.

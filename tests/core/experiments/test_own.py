@@ -90,6 +90,12 @@ def test_time_spent_waiting_counts():
     assert result.timing("Mine", "positive").ns >= 1e6
 
 
+def test_a_short_build_is_timed_twice_however_little_time_there_is():
+    builds = []
+    run(lambda graph: builds.append(graph) or search(graph), seconds=1e-9, repeats=5)
+    assert len(builds) == 1 + 2  # The first only warms up.
+
+
 def test_a_method_sees_no_other_graph_and_cannot_change_the_queries():
     seen = []
 
