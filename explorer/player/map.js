@@ -204,7 +204,7 @@ class MapView {
 
   /** A band's corners in pixels. One that holds only a few numbers is widened enough to be seen. */
   corners({ left, right, low, high }) {
-    const [top, bottom] = [this.up(high), this.up(low)], more = Math.max(0, 3 - bottom + top) / 2;
+    const [top, bottom] = [this.up(high), this.up(low)], more = Math.max(0, 5 - bottom + top) / 2;
     return [this.across(left), top - more, this.across(right), bottom + more];
   }
 
@@ -278,9 +278,10 @@ class MapView {
     }
     for (const band of map.bands.filter(({ text }) => text)) {
       const [left, top, right, bottom] = this.corners(band), upright = band.high - band.low === 1;
-      const y = upright ? FRAME.top + 10 : (Math.max(top, FRAME.top) + Math.min(bottom, FRAME.top + this.height)) / 2;
+      const middle = (Math.max(top, FRAME.top) + Math.min(bottom, FRAME.top + this.height)) / 2;
+      const y = upright ? FRAME.top + 10 : bottom - top < 18 ? top - 9 : middle; // A thin band is not written over.
       const x = upright ? Math.max(left, FRAME.left) + 6 : right - 6;
-      [0, -15, 15, -30, 30].some((offset) => place(band.text.replace("_tree", "ₜᵣₑₑ"), x, y + offset, { weight: 700, anchor: upright ? 0 : 1 }));
+      [0, -15, 24, -30, 39].some((offset) => place(band.text.replace("_tree", "ₜᵣₑₑ"), x, y + offset, { weight: 700, anchor: upright ? 0 : 1 }));
     }
     for (const dot of this.inView.length <= MOST_NAMED ? this.inView : []) {
       const [x, y] = this.at(dot);

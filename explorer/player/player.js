@@ -88,8 +88,9 @@ class Player {
     scene.panels.forEach((panel, place) => {
       const surface = panel.map ? make("canvas", this.hooks.pick ? { class: "pickable" } : {}) : this.drawPanel(panel, place);
       this.surfaces.push(assign(surface, { role: "img", "aria-label": panel.title || scene.title }));
-      if (panel.strip) this.stage.append(assign(surface, { class: "strip" }));
-      else row.append(make("figure", { style: `--shape: ${panel.width} / ${panel.height}` }, ...this.heading(panel), surface));
+      const style = `--wide: ${panel.width}; --high: ${panel.height}`;
+      if (panel.strip) this.stage.append(make("div", { class: "strip", style }, surface));
+      else row.append(make("figure", { style }, ...this.heading(panel), surface));
       const same = before.find((camera) => camera.panel.key === panel.key && !camera.ground);
       if (panel.map) this.cameras.push(new MapView(surface, panel, ground, scene.styles, mapView, redraw));
       else this.cameras.push(panel.strip ? null : new Camera(surface, panel, same?.moved ? same : null));
@@ -138,7 +139,7 @@ class Player {
     this.tip.hidden = !tip && !meaning;
     if (this.tip.hidden) return;
     const box = this.root.getBoundingClientRect();
-    this.tip.replaceChildren(...(meaning ? subscripted(meaning) : [tip]), make("small", {}, ...subscripted(facts ?? "")));
+    this.tip.replaceChildren(...(meaning ? subscripted(meaning) : [tip]), make("small", {}, ...new Writer({}).sentence(facts ?? "")));
     this.tip.style.left = `${Math.max(0, Math.min(event.clientX - box.left + 12, box.width - this.tip.offsetWidth))}px`;
     const below = event.clientY - box.top + 16;
     this.tip.style.top = `${below + this.tip.offsetHeight > box.height ? below - this.tip.offsetHeight - 28 : below}px`;
@@ -220,6 +221,7 @@ class Player {
     this.status.replaceChildren(...frame.say.split("\n").map((text) => make("p", {}, ...this.writer.sentence(text))));
     this.code.hidden = Boolean(frame.result);
     [...this.code.children].forEach((line, number) => line.classList.toggle("current", number === frame.line));
+    this.code.classList.toggle("brief", Boolean(frame.table));
     this.facts.replaceChildren(...(frame.table ? [this.writer.table(frame.table)] : []));
     this.lists.replaceChildren(...frame.lists.map(([title, style, items]) => {
       const chips = items.map((item) => make("span", { style: `--hue: ${this.scene.styles[style].colour}` }, item));

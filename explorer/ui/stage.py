@@ -15,13 +15,19 @@ from explorer.ui.state import current_page, current_view, linked_step
 from explorer.ui.widgets import choice, tied
 from explorer.views.build_playback import replays_quickly
 from explorer.views.how_it_works import LESSONS
+from preach_core import Index
 from preach_core.inspection import inspect
 
 _HEIGHT_OF_CONTROLS = 166
 
 
-def play(scene: Scene, on_pick: Callable[[Any], object] | None = None, *, taken: int = 0) -> None:
-    """Show a scene in the rest of the window, less `taken` pixels. `on_pick` receives the id that was clicked."""
+def play(
+    scene: Scene, on_pick: Callable[[Any], object] | None = None, *, taken: int = 0, index: Index | None = None
+) -> None:
+    """Show a scene in the rest of the window, less `taken` pixels. `on_pick` receives the id that was clicked.
+
+    `index` is the one that the scene shows, if that is not the view's.
+    """
     view, key = current_view(), f"player:{current_page()}"
     loads = view.loads
     ground = scene.ground and (scene.ground.side, scene.ground.spread)
@@ -30,14 +36,17 @@ def play(scene: Scene, on_pick: Callable[[Any], object] | None = None, *, taken:
         pick = st.session_state[key].get("pick")
         if view.loads != loads:
             return
+        shown = index or view.index
         match pick:
             case {"fold": [int(node), int(side)]}:
                 view.opened += ((node, side),)
                 return
             case {"place": [int(x) | float(x), int(y) | float(y)]} if ground:
-                node = nearest(view.index, ground[0], ground[1], x, y)
-                pick = int(inspect(view.index).dag.members(node)[0])
-        if on_pick and view.holds(pick if isinstance(pick, list) else [pick]):
+                node = nearest(shown, ground[0], ground[1], x, y)
+                pick = int(inspect(shown).dag.members(node)[0])
+        # The ids go on to kernels that check no bounds.
+        ids = pick if isinstance(pick, list) else [pick]
+        if on_pick and all(isinstance(node, int) and 0 <= node < shown.graph.n_nodes for node in ids):
             on_pick(pick)
 
     step, view.shown = linked_step(), scene.show

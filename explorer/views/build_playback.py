@@ -149,6 +149,7 @@ def contraction_frames(
             frame.line = _LINES[Kind.ASSIGN] + side
             frame.set(drawing.link(node, other, side), f"{SIDE_NAMES[side]}-edge")
         elif step.kind is Kind.CONTRACT:
+            frame.say += _tie_remark(waiting, node, names)
             del waiting[node]
             frame.set(mark, "contracted", f"#{step.values['order']}")
         else:
@@ -160,6 +161,14 @@ def contraction_frames(
         queue = (f"{names.brief(v)}: {waiting[v]}" for v in sorted(waiting, key=waiting.__getitem__))
         frame.show_list(_title("Queue, with priorities", excerpt), "plain", queue, len(waiting))
         yield frame
+
+
+def _tie_remark(waiting: Mapping[int, int], node: int, names: Names) -> str:
+    tied = [other for other, priority in waiting.items() if priority == waiting[node]]
+    if len(tied) == 1 or tied[0] != node:
+        return ""
+    others = names.bold(tied[1]) if len(tied) == 2 else f"{len(tied) - 1:,} others"
+    return f"\nIt ties with {others}, but has waited longer. Any of them would be right."
 
 
 def level_frames(steps: Sequence[Step], drawing: Drawing, names: Names, excerpt: bool) -> Iterator[Frame]:

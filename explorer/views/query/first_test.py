@@ -6,6 +6,17 @@ from preach_core.heuristics import RULES
 from preach_core.inspection import FORWARD, RULE_NAMES, SIDES, inspect, span
 
 
+_SYMBOLS = {
+    Heuristics.LEVEL: "L(s) ≥ L(t)",
+    Heuristics.BACKWARD_LEVEL: "L′(s) ≤ L′(t)",
+    Heuristics.OWN_RANGE: "φ({goal}) in φ({v})..φ̂({v})",
+    Heuristics.PTREE_RANGE: "φ({goal}) in p_tree({v})",
+    Heuristics.ABOVE: "φ({goal}) > φ̂({v})",
+    Heuristics.BELOW: "φ({goal}) < φ_min({v})",
+    Heuristics.GAP: "φ_gap({v}) < φ({goal}) < φ({v})",
+}
+
+
 def condition(index: Index, rule: Heuristics, node: int, goal: int, side: int) -> str:
     """A rule's condition, with the numbers filled in."""
     number, low, high = inspect(index).compared(rule, node, goal, side)
@@ -22,9 +33,9 @@ def condition(index: Index, rule: Heuristics, node: int, goal: int, side: int) -
 
 
 def first_test_table(index: Index, ends: tuple[int, int], heuristics: Heuristics, step: Step) -> Table:
-    """Each rule on each side, with the one that decided at `step` emphasised."""
+    """Each rule on each side, in symbols and in numbers, with the one that decided at `step` emphasised."""
     tests = inspect(index).first_tests([ends[0]], [ends[1]])
-    table = Table(["First test", "forward from s", "backward from t"], [])
+    table = Table(["In order", "First forward from s", "Then backward from t"], [])
     for rule in (*RULES, *(Heuristics.HUBS & inspect(index).heuristics)):
         row = [
             RULE_NAMES[rule].removesuffix(" range").replace("backward", "backw.")
@@ -33,7 +44,10 @@ def first_test_table(index: Index, ends: tuple[int, int], heuristics: Heuristics
         for side in SIDES:
             hubs = rule is Heuristics.HUBS
             held = tests.holds(rule)[0, side]
-            text = "hub test" if hubs else condition(index, rule, ends[side], ends[1 - side], side)
+            text = "hub test"
+            if not hubs:
+                symbols = _SYMBOLS[rule].format(v="st"[side], goal="ts"[side])
+                text = f"{symbols}\n{condition(index, rule, ends[side], ends[1 - side], side)}"
             row.append(
                 f"{text} ⇒ {'yes' if tests.says_yes(rule)[0, side] else 'no'}" if held else f"{text}: false"
             )

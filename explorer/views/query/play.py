@@ -45,6 +45,7 @@ _LINES = {
     Kind.EXHAUSTED: 9,
 }
 _MOST_RECORDED = 8000
+_NOT_SHORTEST = "It is the path that the index found, and need not be the shortest."
 
 
 class QueryPlay:
@@ -178,7 +179,7 @@ class QueryPlay:
             if trace.expanded
             else "It took no search."
         )
-        frame = Frame(f"Yes, and here is a real path: {path_words(labels)}.{through} {work}")
+        frame = Frame(f"Yes, and here is a real path: {path_words(labels)}.{through} {work} {_NOT_SHORTEST * (len(labels) > 2)}".strip())
         for node in nodes:
             frame.set(self.drawing.nodes.get(node), "path")
         for edge in self.drawing.edges.keys() & set(pairwise(nodes)):
@@ -224,7 +225,7 @@ def _map_scene(index: Index, source: int, target: int, heuristics: Heuristics | 
             index, tuple(inspect(index).dag.component[[source, target]].tolist()), trace.heuristics, last
         )
     ending = sentence(trace, last, bold) + (
-        f"\nThe path that the search found: {path_words(trace.path)}." if trace.path else ""
+        f"\nThe path that the search found, which need not be the shortest: {path_words(trace.path)}." if trace.path else ""
     )
     frames = [
         Frame(f"{question(trace)} Each step scans one edge.", table=table, result=True),

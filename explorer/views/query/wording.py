@@ -1,6 +1,8 @@
 """Settings, paths and amounts of work in words."""
 
 from collections.abc import Hashable, Sequence
+from functools import reduce
+from operator import or_
 
 from explorer.scene.names import bold
 from preach_core import Heuristics, QueryTrace
@@ -10,7 +12,9 @@ from preach_core.support.text import number_text
 
 def setting_name(heuristics: Heuristics) -> str:
     plain = heuristics & ~Heuristics.HUBS
-    name = next((name for name, setting in SETTINGS.items() if setting == plain), "Your switches")
+    parts = {name: setting for name, setting in SETTINGS.items() if setting and setting in plain}
+    whole = " + ".join(parts) if reduce(or_, parts.values(), Heuristics.NONE) == plain else "Your switches"
+    name = next((name for name, setting in SETTINGS.items() if setting == plain), whole)
     return name if plain == heuristics else f"{name} + hubs"
 
 

@@ -1,18 +1,21 @@
 """The DFS forest, its making, and the full and empty ranges of a chosen node."""
 
-from explorer.scene.drawing import draw_dag
-from explorer.scene.framing import AUTOMATIC, MAP, OVER_STRIP, Framing
+import numpy as np
+
+from explorer.scene.drawing import Room, draw_dag
+from explorer.scene.framing import AUTOMATIC, MAP, WHOLE, Framing
 from explorer.scene.map import Band, Map, Spots
 from explorer.scene.model import Frame, Panel, Scene, Table, ground_of
 from explorer.scene.names import Names, bold
 from explorer.scene.styles import SIDE_NAMES
 from explorer.views.build_playback import DFS_CODE, dfs_frames, recorded
-from explorer.views.ranges.number_line import number_line, segments
+from explorer.views.ranges.number_line import NumberLine, segments
 from preach_core import Heuristics, Index
 from preach_core.heuristics import FULL_RANGES
 from preach_core.inspection import DFS, FORWARD, RULE_NAMES, gap_remark, inspect, span
 from preach_core.support.text import counted
 
+_OVER_LINE = Room(915, 345)
 ROOT_WORDS = {
     "largest": "largest tree first",
     "smallest": "smallest tree first",
@@ -25,11 +28,11 @@ def ranges_scene(
     index: Index, node: int, side: int = FORWARD, *, play: bool = True, framing: Framing = AUTOMATIC
 ) -> Scene:
     result = Frame(_about(index, node, side), table=_table(index, node, side), result=True)
-    shown = framing.choose(index, OVER_STRIP, has_map=True)
+    shown = framing.choose(index, _OVER_LINE, has_map=True)
     if shown == MAP:
         return framing.applied(_map_scene(index, node, side, result), shown)
-    names, inside, part = Names(index), inspect(index), framing.around(index, node, shown, OVER_STRIP)
-    drawing, line = draw_dag(index, part), number_line(index, node, side)
+    names, inside, part = Names(index), inspect(index), framing.around(index, node, shown, _OVER_LINE)
+    drawing, line = draw_dag(index, part), NumberLine(index, side)
     drawing.nodes[node].tag = "v"
     pieces = segments(index, node, side)
     for other, mark in drawing.nodes.items():
@@ -44,16 +47,31 @@ def ranges_scene(
         frames.append(
             Frame(
                 f"One depth-first search numbers all nodes. It starts from the {roots}, "
-                f"{ROOT_WORDS[inside.options.root_order]}. The number line returns when it is done."
+                f"{ROOT_WORDS[inside.options.root_order]}. Equal trees, and a node's neighbours, go in the order of the input."
             )
         )
-        frames += dfs_frames(recorded(index, DFS[side], part.nodes), drawing, names, bool(part.caption))
-        for mark in line.marks:
-            result.set(mark, mark.style)
-            mark.style = "hidden"
-    caption = f"{part.caption} With each node: its DFS number φ.".strip()
-    panels = [drawing.panel(centre=node), line]
+        steps = recorded(index, DFS[side], part.nodes)
+        frames += dfs_frames(steps, drawing, names, bool(part.caption))
+        line.play(steps, frames[1:])
+        if steps and shown == WHOLE and inside.options.root_order == "largest":
+            frames[1].say += _about_the_first_root(index, side)
+    caption = f"{part.caption} With each node: its DFS number φ. Under the line: its neighbours' offers.".strip()
+    panels = [drawing.panel(centre=node), line.finish(node, result)]
     return framing.applied(Scene("DFS ranges", panels, [*frames, result], DFS_CODE, caption=caption), shown)
+
+
+def _about_the_first_root(index: Index, side: int) -> str:
+    """A remark, if the root with the largest tree is not the one that reaches most."""
+    inside, names = inspect(index), Names(index)
+    roots = np.flatnonzero(inside.levels(side) == 0).tolist()
+    reached = {root: len(inside.search_space(root, side)) for root in roots}
+    widest = max(roots, key=reached.__getitem__)
+    if reached[widest] == reached[int(inside.by_number(side)[1])]:
+        return ""
+    return (
+        f"\nA search from {names.bold(widest)} would find more, {reached[widest]}. But a node that several roots "
+        "share counts only for the last of them."
+    )
 
 
 def _map_scene(index: Index, node: int, side: int, result: Frame) -> Scene:
