@@ -42,7 +42,7 @@ _SAMPLES = (
     Sample(
         key="tour",
         title="A first tour",
-        notice="Each of the seven rules decides some query here, and F, G and H form a cycle that becomes one node.",
+        notice="Twenty nodes, few enough to follow by hand. F, G and H form a cycle: each of them reaches the others.",
         origin="Found by a seeded search for a small graph on which every part of the index has work to do.",
         query=("A", "X"),
         node="C",

@@ -131,7 +131,8 @@ class MapView {
     pen.rect(FRAME.left - 3, FRAME.top - 3, this.width + 6, this.height + 6);
     pen.clip();
     this.drawGround(pen);
-    for (const band of this.map.bands) this.drawBand(pen, band);
+    // Thin bands go last, so that the outlines of their neighbours do not hide them.
+    for (const band of this.map.bands.toSorted((a, b) => b.high - b.low - a.high + a.low)) this.drawBand(pen, band);
     this.painted = 0;
     this.paint();
   }
@@ -281,7 +282,8 @@ class MapView {
       const middle = (Math.max(top, FRAME.top) + Math.min(bottom, FRAME.top + this.height)) / 2;
       const y = upright ? FRAME.top + 10 : bottom - top < 18 ? top - 9 : middle; // A thin band is not written over.
       const x = upright ? Math.max(left, FRAME.left) + 6 : right - 6;
-      [0, -15, 24, -30, 39].some((offset) => place(band.text.replace("_tree", "ₜᵣₑₑ"), x, y + offset, { weight: 700, anchor: upright ? 0 : 1 }));
+      const text = band.text.replace("_tree", "ₜᵣₑₑ"), options = { weight: 700, anchor: upright ? 0 : 1 };
+      [0, 130, 260, 390].some((aside) => place(text, x - aside, Math.max(y, 8), options));
     }
     for (const dot of this.inView.length <= MOST_NAMED ? this.inView : []) {
       const [x, y] = this.at(dot);

@@ -12,7 +12,7 @@ from explorer.scene.excerpts import CROWDED, Excerpt, Fold, implied_edges, whole
 from explorer.scene.layout import lay_out
 from explorer.scene.layout.geometry import NODE_HEIGHT, Spacing, detour
 from explorer.scene.model import LEAST_SCALE, Mark, Panel
-from explorer.scene.names import Names, abbreviations, text_width, visible
+from explorer.scene.names import Names, abbreviations, full_names, short_names, text_width
 from preach_core import Index
 from preach_core.inspection import BACKWARD, FORWARD, inspect
 from preach_core.support.arrays import Ints
@@ -134,10 +134,10 @@ def _is_roomy(index: Index) -> bool:
 
 def draw_input(index: Index, part: Excerpt) -> Drawing:
     """Draw nodes of the input, before its cycles are merged."""
-    texts = {node: visible(index.graph.labels[node]) for node in part.nodes}
+    texts, tips = short_names(index.graph, part.nodes), full_names(index.graph, part.nodes)
     nodes = {
-        node: box(abbreviations(index)(text), "plain", shorten(text, 400), node)
-        for node, text in texts.items()
+        node: box(abbreviations(index)(text), "plain", shorten(tip, 400), node)
+        for node, text, tip in zip(part.nodes, texts, tips, strict=True)
     }
     drawing = _arrange(part, nodes, None)
     if not part.caption:

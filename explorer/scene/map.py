@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from explorer.scene.abbreviations import shorten
 from explorer.scene.cache import per_index
-from explorer.scene.names import visible
+from explorer.scene.names import short_names
 from preach_core import Index
 from preach_core.inspection import BACKWARD, FORWARD, inspect
 from preach_core.support.arrays import Ints, owners
@@ -147,10 +147,10 @@ class Ground:
     def names(self) -> list[str]:
         """The name of each dot, cut short where all together would be too much to send."""
         dag = inspect(self.index).dag
-        labels = self.index.graph.labels.take(dag.representative(self.dots))
+        texts = short_names(self.index.graph, dag.representative(self.dots))
         others = (dag.first_member[self.dots + 1] - dag.first_member[self.dots] - 1).tolist()
         names = [
-            visible(label) + f" +{more:,}" * (more > 0) for label, more in zip(labels, others, strict=True)
+            text + f" +{more:,}" * (more > 0) for text, more in zip(texts, others, strict=True)
         ]
         most = 200
         while (

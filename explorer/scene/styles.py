@@ -106,6 +106,7 @@ STYLES = {
     "reaches": Style("reaches t", YES, 0.38, 2),
     "bar": Style("", GREY, 0.5, 0, shape="square"),
     "chosen-bar": Style("the level of t", INK, 0.85, 0, shape="square"),
+    "own-bar": Style("", ACCENT, 0.9, 0, shape="square"),
     # Ranges, on the graph and on the number line.
     "own_range": Style("full range: yes", YES, 0.42, 2),
     "ptree_range": Style("full range: yes", YES, 0.42, 2, shape="square"),

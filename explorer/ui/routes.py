@@ -7,9 +7,10 @@ from streamlit.navigation.page import Page
 
 PAGES = {
     "graph": "Graph",
-    "hierarchy": "Hierarchy",
+    "learn": "Learn",
     "levels": "Levels",
     "ranges": "Ranges",
+    "hierarchy": "Hierarchy",
     "query": "Query",
     "coverage": "Coverage",
     "timing": "Timing",

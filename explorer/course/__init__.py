@@ -1,0 +1,1 @@
+"""The course at /learn: its chapters in Markdown, and the pictures and figures that they call for."""
