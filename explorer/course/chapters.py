@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from preach_core import InputError
+from preach_core.errors import InputError
 
 _SETTING = re.compile(r"(graph|picture|step|exercise|explore): *(.*)")
 _CHOICE = re.compile(r"- \[([ x])\] (.+?) \| (.+)")
@@ -47,7 +47,9 @@ def read_course() -> dict[str, Chapter]:
     folder = Path(os.environ.get("PREACH_COURSE") or Path(__file__).with_name("chapters"))
     chapters = [_read_chapter(path) for path in sorted(folder.glob("*.md"))]
     if not chapters:
-        raise InputError("The folder that PREACH_COURSE names holds no chapter. A chapter's name ends in .md.")
+        raise InputError(
+            "The folder that PREACH_COURSE names holds no chapter. A chapter's name ends in .md."
+        )
     return {chapter.key: chapter for chapter in chapters}
 
 
@@ -57,7 +59,9 @@ def _read_chapter(path: Path) -> Chapter:
     except UnicodeDecodeError:
         raise InputError(f"The chapter {path.name} must be saved as UTF-8.") from None
     if not head.startswith("# ") or not parts:
-        raise InputError(f"The chapter {path.name} must begin with '# Its title', and each screen with '## Its title'.")
+        raise InputError(
+            f"The chapter {path.name} must begin with '# Its title', and each screen with '## Its title'."
+        )
     key, (title, shared, _) = path.stem.lstrip("0123456789-") or path.stem, _split(head[2:])
     screens = []
     for number, part in enumerate(parts, 1):

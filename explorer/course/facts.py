@@ -10,7 +10,8 @@ from explorer.course.chapters import Screen
 from explorer.samples import samples
 from explorer.ui.sources import load_sample
 from explorer.views.query.gains import gains
-from preach_core import Graph, Heuristics, Index, InputError, build_index
+from preach_core import Graph, Heuristics, Index, build_index
+from preach_core.errors import InputError
 from preach_core.experiments.published import SIGNS, instances
 from preach_core.support.text import bytes_text, number_text
 
@@ -54,7 +55,9 @@ def rival_times() -> tuple[int, dict[str, dict[str, float]]]:
     done = [graph for graph in instances().values() if all(graph.figure(f"{name} build") for name in RIVALS)]
     return len(done), {
         task: {
-            name: statistics.geometric_mean(graph.figure(f"{name} {end}") or 0 for graph in done for end in ends)
+            name: statistics.geometric_mean(
+                graph.figure(f"{name} {end}") or 0 for graph in done for end in ends
+            )
             for name in RIVALS
         }
         for task, ends in columns.items()

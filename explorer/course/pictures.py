@@ -16,7 +16,8 @@ from explorer.views.query.play import query_scene
 from explorer.views.query.race import race_scene
 from explorer.views.query.wording import setting_name
 from explorer.views.ranges.forest import ranges_scene
-from preach_core import Index, InputError
+from preach_core import Index
+from preach_core.errors import InputError
 from preach_core.inspection import BACKWARD, FORWARD, inspect
 from preach_core.support.text import bytes_text, number_text
 
@@ -31,11 +32,15 @@ def picture(screen: Screen, clicked: int | None = None) -> tuple[Scene, Index]:
     index = graph_of(FLOOD if kind == "flood" else screen.settings.get("graph", FLOOD))
     scene = _scene(index, kind, words, clicked if kind in CLICKABLE else None)
     if scene is None:
-        raise InputError(f"The screen {screen.place} asks for an unknown picture: {' '.join([kind, *words])!r}.")
+        raise InputError(
+            f"The screen {screen.place} asks for an unknown picture: {' '.join([kind, *words])!r}."
+        )
     if wanted := screen.settings.get("step") if clicked is None else None:
         scene.start = _step(scene, wanted, screen)
     scene.code, scene.show = (), ""
-    if scene.layout == "aside" and (kind not in _KEEP_TABLES or not any(frame.table for frame in scene.frames)):
+    if scene.layout == "aside" and (
+        kind not in _KEEP_TABLES or not any(frame.table for frame in scene.frames)
+    ):
         scene.layout = "under"
         for frame in scene.frames:
             frame.table = None
@@ -71,18 +76,27 @@ def _scene(index: Index, kind: str, words: Sequence[str], clicked: int | None) -
             return any_order_scene(index, [position(name)])
         case ["work"]:
             work = {setting_name(STAGES[stage]): (edges, f"{edges:,}") for stage, edges in scanned().items()}
-            return _charts("Each idea leaves the search less to do.", {"Edges scanned for the same question": work})
+            return _charts(
+                "Each idea leaves the search less to do.", {"Edges scanned for the same question": work}
+            )
         case ["size"]:
             names = {"table": "All answers", "index": "PReaCH"}
             sizes = {names[name]: (size, bytes_text(size)) for name, size in flood_bytes().items()}
-            return _charts("The table has one bit for each pair of nodes.", {"Memory for the flooded graph": sizes})
+            return _charts(
+                "The table has one bit for each pair of nodes.", {"Memory for the flooded graph": sizes}
+            )
         case ["rivals"]:
             graphs, times = rival_times()
             charts = {
-                f"Time to {task}": {name: (x, f"{number_text(x, 2)} ×") for name, x in ({"PReaCH": 1.0} | ratios).items()}
+                f"Time to {task}": {
+                    name: (x, f"{number_text(x, 2)} ×") for name, x in ({"PReaCH": 1.0} | ratios).items()
+                }
                 for task, ratios in times.items()
             }
-            return _charts(f"Shorter is better. These are geometric means over {graphs} graphs of the paper's Table 3.", charts)
+            return _charts(
+                f"Shorter is better. These are geometric means over {graphs} graphs of the paper's Table 3.",
+                charts,
+            )
     return None
 
 

@@ -37,6 +37,7 @@ GLOSSARY = {
     "own range": "The numbers φ to φ̂ are the node's own DFS subtree, all of which it reaches.",
     "gap": "The numbers between φ_gap and φ. The node reaches none of them.",
     "hubs": "Each node notes which of a few well-connected hubs it reaches, and which reach it. The paper has no hubs.",
+    "Bloom filter": "Each node notes short hashes of all that it reaches. If t has one that v lacks, v cannot reach t.",
     "merged cycle": "Nodes on a common cycle all reach each other, so the index holds them as one node.",
     "Theorem 1": "Theorem 1 of the paper: if s reaches t, then some path first climbs to higher orders and then descends.",
     "Lemma 2": "Lemma 2 of the paper: a node cannot reach another whose level is the same or lower.",

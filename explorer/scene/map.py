@@ -149,9 +149,7 @@ class Ground:
         dag = inspect(self.index).dag
         texts = short_names(self.index.graph, dag.representative(self.dots))
         others = (dag.first_member[self.dots + 1] - dag.first_member[self.dots] - 1).tolist()
-        names = [
-            text + f" +{more:,}" * (more > 0) for text, more in zip(texts, others, strict=True)
-        ]
+        names = [text + f" +{more:,}" * (more > 0) for text, more in zip(texts, others, strict=True)]
         most = 200
         while (
             most > 6

@@ -128,6 +128,7 @@ STYLES = {
     "above-cell": Style("no: above", NO, 0.38, symbol=">"),
     "below-cell": Style("no: below", NO, 0.52, symbol="<"),
     "gap-cell": Style("no: gap", NO, 0.68, symbol="g"),
+    "filters-cell": Style("no: Bloom filters", NO, 0.77, symbol="B"),
     "hubs-no-cell": Style("no: hubs", NO, 0.85, symbol="H"),
     "search-yes": Style("yes, after a search", INK, 0.95, 1, shape="square", symbol="Y"),
     "search-no": Style("no, after a search", INK, 0.62, 1, shape="square", symbol="N"),

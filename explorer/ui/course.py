@@ -14,20 +14,23 @@ from explorer.ui.routes import PAGES, page_file
 from explorer.ui.state import current_view
 from explorer.ui.view import MODES
 from explorer.ui.widgets import choice, tied
-from preach_core import InputError
+from preach_core.errors import InputError
 
 _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { --bottom: 3.4rem; }
-.st-key-lead h3 { padding: 0.2rem 0 0.3rem; font-size: 1.45rem; }
-.st-key-prose :is(p, li) { font-size: 1.06rem; line-height: 1.42; }
+.st-key-lead h3 { padding: 0.2rem 0 0.9rem; font-size: 1.45rem; }
+.st-key-prose :is(p, li) { font-size: 1.1rem; line-height: 1.42; }
 .st-key-prose :is(p, ul, ol, table) { margin-bottom: 0.6rem; }
 .st-key-prose :is(th, td) { padding: 0.1rem 0.5rem !important; }
 .st-key-onward { position: fixed; inset: auto 0 0; z-index: 9; padding: 0.4rem 1.4rem; backdrop-filter: blur(40px);
     border-top: 1px solid #8884; flex-wrap: nowrap; }
-.st-key-onward [data-testid="stCaptionContainer"] p { margin: 0; }
+.st-key-onward [data-testid="stCaptionContainer"] { margin: 0; }
+.st-key-onward p { margin: 0; }
 .st-key-end { height: 1.5rem; flex: none; }
 @media (max-width: 760px) {
     .st-key-prose :is(p, li) { font-size: 1rem; line-height: 1.35; }
+    .st-key-chapter [role="radiogroup"] { flex-wrap: nowrap; overflow-x: auto; }
+    .st-key-chapter button { flex: none; }
     .st-key-onward { padding-inline: 0.7rem; gap: 0.4rem; }
 }
 </style>"""
@@ -35,6 +38,7 @@ _STYLE = """<style>
 _TO_THE_TOP = """export default ({ data, parentElement }) => {
     if (parentElement.place === data) return;
     parentElement.place = data;
+    document.querySelector('.st-key-chapter [aria-checked="true"]')?.scrollIntoView({ inline: "center" });
     document.querySelector('[data-testid="stMain"]').scrollTo(0, 0);
     if (!document.activeElement.matches(":focus-visible")) document.activeElement.blur();
 }"""
@@ -63,7 +67,9 @@ def show_course(chapters: dict[str, Chapter]) -> None:
             if screen is chapter.screens[-1]:
                 _link_to_explore(screen)
             else:
-                st.caption(f"{chapter.title}: {screen.number} of {len(chapter.screens)}", text_alignment="center")
+                st.caption(
+                    f"{chapter.title}: {screen.number} of {len(chapter.screens)}", text_alignment="center"
+                )
         if number + 1 < len(places):
             st.button("Continue", on_click=go, args=[places[number + 1]], type="primary")
         elif st.button("On to Practice", type="primary"):
@@ -71,7 +77,9 @@ def show_course(chapters: dict[str, Chapter]) -> None:
     with st.container():
         _show_screen(screen)
     with st.container(key="end"):
-        st.components.v2.component("preach_to_the_top", js=_TO_THE_TOP)(key="top-of-screen", data=place, height=1)
+        st.components.v2.component("preach_to_the_top", js=_TO_THE_TOP)(
+            key="top-of-screen", data=place, height=1
+        )
 
 
 def _markdown(text: str, screen: Screen) -> str:
@@ -88,9 +96,11 @@ def _write(screen: Screen) -> None:
 def _show_screen(screen: Screen) -> None:
     if topic := screen.settings.get("exercise"):
         if topic not in TOPICS:
-            raise InputError(f"The screen {screen.place} asks for an exercise other than {', '.join(TOPICS)}.")
+            raise InputError(
+                f"The screen {screen.place} asks for an exercise other than {', '.join(TOPICS)}."
+            )
         _write(screen)
-        exercise.show(topic, taken=60)
+        exercise.show(topic, taken=70)
         return
     words, drawing = st.columns([3, 7], gap="medium")
     with words:
@@ -99,7 +109,8 @@ def _show_screen(screen: Screen) -> None:
             _ask(screen)
     if wanted := screen.settings.get("picture"):
         place, clicked = st.session_state.get("clicked", ("", None))
-        scene, index = picture(screen, clicked if place == screen.place else None)
+        with drawing.container(), st.spinner("Drawing …"):
+            scene, index = picture(screen, clicked if place == screen.place else None)
 
         def choose(node: int) -> None:
             st.session_state["clicked"] = screen.place, node

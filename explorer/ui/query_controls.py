@@ -11,12 +11,14 @@ from explorer.views.query.finder import find_queries, kinds
 from explorer.views.query.gains import LARGEST_GAIN, LARGEST_LOSS, TYPICAL
 from explorer.views.query.wording import setting_name
 from preach_core import Heuristics
-from preach_core.heuristics import SETTINGS
+from preach_core.heuristics import EXTENSIONS, SETTINGS
 from preach_core.inspection import RULE_NAMES, inspect
 
 _GAINS = (TYPICAL, LARGEST_GAIN, LARGEST_LOSS)
 _SWITCH_NAMES = (
-    {Heuristics.RCH: "RCH (the hierarchy)"} | RULE_NAMES | {Heuristics.HUBS: "hubs (an extension)"}
+    {Heuristics.RCH: "RCH (the hierarchy)"}
+    | RULE_NAMES
+    | {extra: f"{RULE_NAMES[extra]} (an extension)" for extra in EXTENSIONS}
 )
 
 
@@ -55,7 +57,7 @@ def switch_menu(view: View) -> None:
     def take_setting(name: str | None) -> None:
         if name:
             view.switches = SETTINGS[name] | (
-                Heuristics.HUBS if name == "PReaCH" and Heuristics.HUBS not in available else Heuristics.NONE
+                EXTENSIONS & ~available if name == "PReaCH" else Heuristics.NONE
             )
 
     def flip(switch: Heuristics, on: bool) -> None:

@@ -22,7 +22,11 @@ _HEIGHT_OF_CONTROLS = 166
 
 
 def play(
-    scene: Scene, on_pick: Callable[[Any], object] | None = None, *, taken: int = 0, index: Index | None = None
+    scene: Scene,
+    on_pick: Callable[[Any], object] | None = None,
+    *,
+    taken: int = 0,
+    index: Index | None = None,
 ) -> None:
     """Show a scene in the rest of the window, less `taken` pixels. `on_pick` receives the id that was clicked.
 

@@ -8,7 +8,7 @@ from explorer.scene.names import Names, text_width
 from explorer.scene.strips import label, name_label, share
 from explorer.scene.styles import rule_style
 from preach_core import Heuristics, Index
-from preach_core.heuristics import RULES
+from preach_core.heuristics import EXTENSIONS, RULES
 from preach_core.inspection import FORWARD, RULE_NAMES, Kind, inspect
 from preach_core.support.arrays import Ints
 from preach_core.support.text import counted
@@ -30,13 +30,17 @@ def coverage_scene(index: Index, *, by_cost: bool = False) -> Scene:
     sources, targets = np.repeat(nodes, len(nodes)), np.tile(nodes, len(nodes))
     found = inspect(index).survey(sources, targets)
     searched, pairs = found.searched, len(nodes) * (len(nodes) - 1)
-    rules = (*RULES, *(Heuristics.HUBS & inspect(index).heuristics))
+    rules = (*RULES, *(EXTENSIONS & inspect(index).heuristics))
     decided = {rule: ~searched & found.ended_by(rule) for rule in rules}
     if by_cost:
         styles = [f"cost-{step}" for step in range(len(_COST_STEPS) + 1)]
         cells = np.digitize(found.expanded, _COST_STEPS)
     else:
-        kinds = {f"{rule_style(rule)}-cell": cells for rule, cells in decided.items() if rule in RULES}
+        kinds = {
+            f"{rule_style(rule)}-cell": cells
+            for rule, cells in decided.items()
+            if rule is not Heuristics.HUBS
+        }
         if (by_hubs := decided.get(Heuristics.HUBS)) is not None:
             kinds |= {"hubs-yes-cell": by_hubs & found.reachable, "hubs-no-cell": by_hubs & ~found.reachable}
         kinds |= {"search-yes": searched & found.reachable, "search-no": searched & ~found.reachable}

@@ -164,7 +164,8 @@ def _rule(index: Index, draws: _Draws) -> Question:
     goal = play.ends[1 - side]
     tests = inspect(index).first_tests(*(([node], [goal]) if side == FORWARD else ([goal], [node])))
     ask = Frame(
-        f"{wording.question(play.trace)} The {steps[place].side} side tests {names.bold(node)} against {names.bold(goal)}. "
+        f"{wording.question(names, play.trace)} The {steps[place].side} side "
+        f"tests {names.bold(node)} against {names.bold(goal)}. "
         "Which rule fires?",
         table=_values(index, node, goal, side),
         result=True,

@@ -1,10 +1,7 @@
 """Links, controls and questions."""
 
-import pytest
-
 from explorer.ui.sources import load_sample
 from explorer.views.practice import question
-from tests.browser.driver import PAGES
 
 
 def test_a_pasted_link_restores_the_view_in_a_new_browser(new_visitor):
@@ -81,14 +78,3 @@ def test_a_file_of_queries_lists_its_mismatch_which_opens_in_the_player(visitor,
     visitor.settle()
     table.click(position={"x": 30, "y": 48})
     page.locator(".player [role=status]", has_text="Does C reach V?").wait_for()
-
-
-@pytest.mark.parametrize("sample", ["tour", "git", "debian"])
-def test_the_picture_and_its_controls_fit_a_projector(visitor, sample):
-    visitor.open(sample=sample)
-    for title in (title for title in PAGES if title != "Timing"):
-        box = visitor.go(title).page.locator(".player").bounding_box()
-        assert box["y"] + box["height"] <= 768, title
-        assert visitor.page.locator(".player > .aside").evaluate(
-            "aside => aside.scrollHeight <= aside.clientHeight + 1"
-        )

@@ -15,8 +15,8 @@ def test_a_large_upload_works_on_every_page_and_its_link_waits_for_the_file(new_
     assert visitor.page.get_by_text("needs the file too").is_visible()
     for title in PAGES[1:]:
         assert visitor.go(title).link["file"] == file.name
-    visitor.go("Query").page.get_by_label("Speed").select_option("20")
-    visitor.control("Play").page.locator(".player [role=status]", has_text="here is a real path").wait_for()
+    assert "This query is typical" in visitor.go("Query").sentence
+    visitor.control("First step").control("Next step")
     visitor.page.wait_for_url("**step=*")
 
     other = new_visitor()

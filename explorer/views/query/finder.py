@@ -6,7 +6,7 @@ from explorer.scene.cache import per_index
 from explorer.scene.excerpts import MOST_NODES
 from explorer.scene.model import Table
 from preach_core import Heuristics, Index, QueryTrace
-from preach_core.heuristics import FULL_RANGES, RULES
+from preach_core.heuristics import EXTENSIONS, FULL_RANGES, RULES
 from preach_core.inspection import BACKWARD, FORWARD, RULE_NAMES, Kind, Survey, inspect
 from preach_core.support.arrays import Ints
 
@@ -17,7 +17,7 @@ LONGEST, MEETING, DRY, RANGE_HIT = (
     "A full range ends the search",
 )
 BY_RULE = {f"Decided at once: {RULE_NAMES[rule]}": rule for rule in RULES}
-BY_HUBS = "Decided by hubs"
+BY_EXTENSION = {f"Decided by {RULE_NAMES[extra]}": extra for extra in EXTENSIONS}
 _SAMPLED, _EDGE_BUDGET, _KEPT, _WATCHABLE = 24_000, 20_000_000, 20, 12
 
 
@@ -28,7 +28,7 @@ def kinds(index: Index) -> list[str]:
         DRY,
         RANGE_HIT,
         *BY_RULE,
-        *[BY_HUBS] * (Heuristics.HUBS in inspect(index).heuristics),
+        *(kind for kind, extra in BY_EXTENSION.items() if extra in inspect(index).heuristics),
     ]
 
 
@@ -82,7 +82,7 @@ def find_queries(index: Index, kind: str, heuristics: Heuristics) -> tuple[list[
             MEETING: found.ended_with(Kind.MEET),
             DRY: found.ended_with(Kind.EXHAUSTED),
             RANGE_HIT: searched & found.ended_with(Kind.ACCEPT),
-            BY_HUBS: found.ended_by(Heuristics.HUBS),
+            **{name: found.ended_by(extra) for name, extra in BY_EXTENSION.items()},
         }[kind]
     places = np.flatnonzero(wanted)
     expanded, scanned = found.expanded[places], found.scanned[places]

@@ -2,10 +2,10 @@
 
 from explorer.scene.model import Table
 from preach_core import Heuristics, Index, Step
-from preach_core.heuristics import RULES
+from preach_core.heuristics import EXTENSIONS, RULES
 from preach_core.inspection import FORWARD, RULE_NAMES, SIDES, inspect, span
 
-
+_BIT_TESTS = {Heuristics.HUBS: "hub test", Heuristics.FILTERS: "a bit is missing"}
 _SYMBOLS = {
     Heuristics.LEVEL: "L(s) ≥ L(t)",
     Heuristics.BACKWARD_LEVEL: "L′(s) ≤ L′(t)",
@@ -36,16 +36,15 @@ def first_test_table(index: Index, ends: tuple[int, int], heuristics: Heuristics
     """Each rule on each side, in symbols and in numbers, with the one that decided at `step` emphasised."""
     tests = inspect(index).first_tests([ends[0]], [ends[1]])
     table = Table(["In order", "First forward from s", "Then backward from t"], [])
-    for rule in (*RULES, *(Heuristics.HUBS & inspect(index).heuristics)):
+    for rule in (*RULES, *(EXTENSIONS & inspect(index).heuristics)):
         row = [
             RULE_NAMES[rule].removesuffix(" range").replace("backward", "backw.")
             + ("" if rule in heuristics else " (off)")
         ]
         for side in SIDES:
-            hubs = rule is Heuristics.HUBS
             held = tests.holds(rule)[0, side]
-            text = "hub test"
-            if not hubs:
+            text = _BIT_TESTS.get(rule)
+            if not text:
                 symbols = _SYMBOLS[rule].format(v="st"[side], goal="ts"[side])
                 text = f"{symbols}\n{condition(index, rule, ends[side], ends[1 - side], side)}"
             row.append(

@@ -9,7 +9,7 @@ from explorer.scene.drawing import Room, draw_dag
 from explorer.scene.excerpts import CROWDED, is_small, whole_dag
 from explorer.scene.framing import AUTOMATIC, BESIDE_WORDS, CLOSE_UP, MAP, Framing, largest_legible
 from explorer.scene.model import Frame, Scene, ground_of
-from explorer.scene.names import Names, bold
+from explorer.scene.names import Names
 from explorer.scene.styles import SIDE_NAMES
 from explorer.views.query.finder import among_others
 from explorer.views.query.first_test import first_test_table
@@ -45,7 +45,7 @@ _LINES = {
     Kind.EXHAUSTED: 9,
 }
 _MOST_RECORDED = 8000
-_NOT_SHORTEST = "It is the path that the index found, and need not be the shortest."
+_NOT_SHORTEST = " This is the path that the index found, and a shorter one may exist."
 
 
 class QueryPlay:
@@ -125,7 +125,7 @@ class QueryPlay:
     def _frame(self, step: Step, queues_known: bool) -> Frame:
         node, via = step_nodes(step)
         mark, edge = self.drawing.nodes.get(node), self.drawing.link(via, node, step.side.number)
-        frame = Frame(sentence(self.trace, step, bold), _LINES[step.kind])
+        frame = Frame(sentence(self.trace, step, self.names.bold_label), _LINES[step.kind])
         frame.set(edge, f"{step.side}-followed")
         if step.kind is not Kind.EXHAUSTED:
             frame.look_at(mark, edge)
@@ -179,7 +179,8 @@ class QueryPlay:
             if trace.expanded
             else "It took no search."
         )
-        frame = Frame(f"Yes, and here is a real path: {path_words(labels)}.{through} {work} {_NOT_SHORTEST * (len(labels) > 2)}".strip())
+        frame = Frame(f"Yes, and here is a real path: {path_words(self.names, labels)}.{through} {work}")
+        frame.say += _NOT_SHORTEST * (len(labels) > 2)
         for node in nodes:
             frame.set(self.drawing.nodes.get(node), "path")
         for edge in self.drawing.edges.keys() & set(pairwise(nodes)):
@@ -205,7 +206,7 @@ def query_scene(
         return framing.applied(_map_scene(index, source, target, heuristics), shown)
     play = QueryPlay(index, source, target, heuristics, framing if shown == CLOSE_UP else None)
     trace = play.trace
-    opening = Frame(f"{question(trace)} Press Play, or step with the arrow keys.")
+    opening = Frame(f"{question(play.names, trace)} Press Play, or step with the arrow keys.")
     frames = [opening, *(frame for _, frame in play.frames())]
     start = 0 if trace.expanded else len(trace.steps)
     if not is_small(index):
@@ -218,18 +219,20 @@ def query_scene(
 
 def _map_scene(index: Index, source: int, target: int, heuristics: Heuristics | None) -> Scene:
     panel, trace = search_panel(index, source, target, heuristics)
-    last = trace.steps[-1]
+    last, names = trace.steps[-1], Names(index)
     table = among_others(index, trace)
     if last.rule and not trace.expanded:
         table = first_test_table(
             index, tuple(inspect(index).dag.component[[source, target]].tolist()), trace.heuristics, last
         )
-    ending = sentence(trace, last, bold) + (
-        f"\nThe path that the search found, which need not be the shortest: {path_words(trace.path)}." if trace.path else ""
+    ending = sentence(trace, last, names.bold_label) + (
+        f"\nThe path that the search found, which need not be the shortest: {path_words(names, trace.path)}."
+        if trace.path
+        else ""
     )
     frames = [
-        Frame(f"{question(trace)} Each step scans one edge.", table=table, result=True),
-        Frame(f"{question(trace)} {ending}", table=table, result=True),
+        Frame(f"{question(names, trace)} Each step scans one edge.", table=table, result=True),
+        Frame(f"{question(names, trace)} {ending}", table=table, result=True),
     ]
     ground = ground_of(index, [panel], spread=True)
     return Scene("A query", [panel], frames, caption=ground.caption + unrecorded(trace), ground=ground)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from explorer.scene.framing import AUTOMATIC, CLOSE_UP, HALF, MAP, Framing
 from explorer.scene.model import Frame, Scene, ground_of
-from explorer.scene.names import bold
+from explorer.scene.names import Names, bold
 from explorer.views.query.gains import TYPICAL, gain, gains
 from explorer.views.query.play import QueryPlay
 from explorer.views.query.search_map import search_panel, unrecorded
@@ -32,7 +32,10 @@ def race_scene(
         )
     panels, traces = zip(*(search_panel(index, source, target, setting) for setting in settings), strict=True)
     frames = [
-        Frame(f"{question(traces[0])} Both methods scan one edge per step of the same clock.", result=True),
+        Frame(
+            f"{question(Names(index), traces[0])} Both methods scan one edge per step of the same clock.",
+            result=True,
+        ),
         Frame(verdict(index, (source, target), traces), result=True),
     ]
     ground = ground_of(index, panels, spread=True)
@@ -45,6 +48,7 @@ def race_scene(
 def verdict(index: Index, query: tuple[int, int], traces: Sequence[QueryTrace]) -> str:
     """Who did less work and by how much, and whether that is usual on this graph."""
     own, rival = traces
+    said = answer(Names(index), own)
     name, usual = setting_name(own.heuristics), gains(index, own.heuristics, rival.heuristics)
     if own.expanded:
         outcome = f"{name} did {bold(times(float(gain(own.scanned, rival.scanned))))}."
@@ -52,13 +56,13 @@ def verdict(index: Index, query: tuple[int, int], traces: Sequence[QueryTrace]) 
         outcome = f"{name} needed {bold('no search at all')}."
     if not usual.searched:
         return (
-            f"{answer(own)} {outcome} Nor did it for any of the {counted(usual.raced, 'pair')} tried."
+            f"{said} {outcome} Nor did it for any of the {counted(usual.raced, 'pair')} tried."
             if not own.expanded
-            else f"{answer(own)} {outcome} It rarely needs a search on this graph."
+            else f"{said} {outcome} It rarely needs a search on this graph."
         )
     lead = "This query is typical: the" if query in usual.queries[TYPICAL] else "The"
     median = f"median over {counted(usual.raced, 'pair')} that need a search is {times(usual.median)}"
-    return f"{answer(own)} {outcome} {lead} {median}."
+    return f"{said} {outcome} {lead} {median}."
 
 
 def _scanned(trace: QueryTrace, steps: int) -> int:
@@ -74,7 +78,8 @@ def _drawn_race(plays: list[QueryPlay], ending: str) -> Scene:
     latest = [Frame(""), Frame("")]
     frames = [
         Frame(
-            f"{question(plays[0].trace)} Both methods take one step per tick of the same clock.", work=[0, 0]
+            f"{question(plays[0].names, plays[0].trace)} Both methods take one step per tick of the same clock.",
+            work=[0, 0],
         )
     ]
     for tick in sorted(tracks[0].keys() | tracks[1].keys()):

@@ -4,7 +4,7 @@ import numpy as np
 
 from explorer.scene.map import Band, Map, Spots, places
 from explorer.scene.model import Panel
-from explorer.scene.names import bold
+from explorer.scene.names import Names
 from explorer.scene.styles import SIDE_NAMES
 from explorer.views.query.wording import setting_name
 from preach_core import Heuristics, Index, QueryTrace
@@ -19,7 +19,7 @@ def search_panel(
     index: Index, source: int, target: int, heuristics: Heuristics | None
 ) -> tuple[Panel, QueryTrace]:
     """Every dot comes from the recording. The trace holds the steps that get a sentence."""
-    inside = inspect(index)
+    inside, bold = inspect(index), Names(index).bold_label
     trace, path = inside.explain(source, target, heuristics, _TOLD_STEPS)
     ends = inside.dag.component[[source, target]].tolist()
     steps = inside.recording(ends[0], ends[1], heuristics, min(trace.n_steps, MOST_STEPS))

@@ -4,34 +4,35 @@ from collections.abc import Hashable, Sequence
 from functools import reduce
 from operator import or_
 
-from explorer.scene.names import bold
+from explorer.scene.names import Names
 from preach_core import Heuristics, QueryTrace
-from preach_core.heuristics import SETTINGS
+from preach_core.heuristics import EXTENSIONS, SETTINGS
 from preach_core.support.text import number_text
 
 
 def setting_name(heuristics: Heuristics) -> str:
-    plain = heuristics & ~Heuristics.HUBS
+    plain = heuristics & ~EXTENSIONS
     parts = {name: setting for name, setting in SETTINGS.items() if setting and setting in plain}
     whole = " + ".join(parts) if reduce(or_, parts.values(), Heuristics.NONE) == plain else "Your switches"
     name = next((name for name, setting in SETTINGS.items() if setting == plain), whole)
-    return name if plain == heuristics else f"{name} + hubs"
+    return " + ".join([name, *(str(extra.name).lower() for extra in heuristics & EXTENSIONS)])
 
 
-def path_words(path: Sequence[Hashable], most: int = 10) -> str:
+def path_words(names: Names, path: Sequence[Hashable], most: int = 10) -> str:
     if len(path) <= most:
-        return " → ".join(map(bold, path))
+        return " → ".join(map(names.bold_label, path))
     half = most // 2 - 1
-    return f"{path_words(path[:half])} → … {len(path) - 2 * half:,} more … → {path_words(path[-half:])}"
+    start, end = path_words(names, path[:half]), path_words(names, path[-half:])
+    return f"{start} → … {len(path) - 2 * half:,} more … → {end}"
 
 
-def question(trace: QueryTrace) -> str:
-    return f"Does {bold(trace.source)} reach {bold(trace.target)}?"
+def question(names: Names, trace: QueryTrace) -> str:
+    return f"Does {names.bold_label(trace.source)} reach {names.bold_label(trace.target)}?"
 
 
-def answer(trace: QueryTrace) -> str:
+def answer(names: Names, trace: QueryTrace) -> str:
     word, verb = ("Yes", "reaches") if trace.reachable else ("No", "does not reach")
-    return f"{word}, {bold(trace.source)} {verb} {bold(trace.target)}."
+    return f"{word}, {names.bold_label(trace.source)} {verb} {names.bold_label(trace.target)}."
 
 
 def times(ratio: float) -> str:

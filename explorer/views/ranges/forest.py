@@ -47,7 +47,8 @@ def ranges_scene(
         frames.append(
             Frame(
                 f"One depth-first search numbers all nodes. It starts from the {roots}, "
-                f"{ROOT_WORDS[inside.options.root_order]}. Equal trees, and a node's neighbours, go in the order of the input."
+                f"{ROOT_WORDS[inside.options.root_order]}. Equal trees, and a node's neighbours, go in the "
+                "order of the input."
             )
         )
         steps = recorded(index, DFS[side], part.nodes)
@@ -55,7 +56,9 @@ def ranges_scene(
         line.play(steps, frames[1:])
         if steps and shown == WHOLE and inside.options.root_order == "largest":
             frames[1].say += _about_the_first_root(index, side)
-    caption = f"{part.caption} With each node: its DFS number φ. Under the line: its neighbours' offers.".strip()
+    caption = (
+        f"{part.caption} With each node: its DFS number φ. Under the line: its neighbours' offers.".strip()
+    )
     panels = [drawing.panel(centre=node), line.finish(node, result)]
     return framing.applied(Scene("DFS ranges", panels, [*frames, result], DFS_CODE, caption=caption), shown)
 

@@ -14,7 +14,7 @@ from preach_core import Index, Step
 from preach_core.inspection import Kind, inspect, span, step_nodes
 from preach_core.support.arrays import Ints
 
-_MOST_CELLS, _WIDEST_CELL = 24, 46
+_MOST_CELLS, _WIDEST_CELL = 24, 39
 _LEFT, _RIGHT = 52, 6
 _TITLE_Y, _LINE_Y, _FOOT_Y, _TRUTH_Y, _LANES_Y, _LANE = 9, 29, 50, 67, 86, 19
 _TITLES = {"own_range": "own", "ptree_range": "p_tree", "undecided": "?"}
@@ -43,10 +43,14 @@ class NumberLine:
         self._named = self._in_cells and widest < self._width / self._n
         self._scale = [1.0, self._n + 1.0], [float(_LEFT), _LEFT + self._width]
         self._marks = [label("φ", _LEFT - 8, _LINE_Y, "end", 15)]
-        self._marks += [label(lane, _LEFT - 8, _LANES_Y + _LANE * row, "end") for row, lane in enumerate(LANES)]
+        self._marks += [
+            label(lane, _LEFT - 8, _LANES_Y + _LANE * row, "end") for row, lane in enumerate(LANES)
+        ]
         self._playing: list[Mark] = []
 
-    def _box(self, numbers: range, y: float, height: float, style: str, tip: str = "", text: str = "") -> Mark:
+    def _box(
+        self, numbers: range, y: float, height: float, style: str, tip: str = "", text: str = ""
+    ) -> Mark:
         left, right = np.interp([numbers.start, numbers.stop], *self._scale).tolist()
         width = max(right - left - 4, 4)
         return bar((left + right - width) / 2, width, y, height, style, tip, text)
@@ -63,7 +67,10 @@ class NumberLine:
         """Keep the line live through the frames of the DFS, and tell each finished node's offers in them."""
         every = range(1, self._n + 1)
         if self._in_cells:
-            blank = [self._box(every[at : at + 1], _LINE_Y, 22, "unnumbered", text=str(at + 1)) for at in range(self._n)]
+            blank = [
+                self._box(every[at : at + 1], _LINE_Y, 22, "unnumbered", text=str(at + 1))
+                for at in range(self._n)
+            ]
         else:
             blank = [self._box(every, _LINE_Y, 22, "unnumbered", text=span(1, self._n))]
         self._marks += blank
@@ -100,7 +107,9 @@ class NumberLine:
         if not self._in_cells:
             # A long line gives each piece room for its text, and shares out only the rest by size.
             least = min(104, self._width / len(pieces))
-            widths = [least + (self._width - least * len(pieces)) * len(numbers) / self._n for numbers, _ in pieces]
+            widths = [
+                least + (self._width - least * len(pieces)) * len(numbers) / self._n for numbers, _ in pieces
+            ]
             borders = [*(float(numbers.start) for numbers, _ in pieces), self._n + 1.0]
             self._scale = borders, np.cumsum([_LEFT, *widths]).tolist()
         reached = np.sort(inside.numbers(self._side)[inside.search_space(node, self._side)])
@@ -108,7 +117,7 @@ class NumberLine:
         for numbers, style in pieces:
             whole = self._box(numbers, _LINE_Y, 22, style)
             title = "undecided" if style == "undecided" and whole.w > 62 else _TITLES.get(style, style)
-            marks.append(label(title, whole.x, _TITLE_Y, style="ink", size=13 if whole.w > 36 else 11))
+            marks.append(label(title, whole.x, _TITLE_Y, style="ink", size=13 if whole.w > 34 else 11))
             hits = reached[np.searchsorted(reached, numbers.start) : np.searchsorted(reached, numbers.stop)]
             if self._in_cells:
                 marks += [mark for number in numbers for mark in self._cell(number, style, with_text=True)]
@@ -124,7 +133,9 @@ class NumberLine:
     def _cell(self, number: int, style: str, with_text: bool) -> list[Mark]:
         """One number, and its node's name if all names fit."""
         node = int(inspect(self._index).by_number(self._side)[number])
-        cell = self._box(range(number, number + 1), _LINE_Y, 22, style, self._names.whole(node), str(number) * with_text)
+        cell = self._box(
+            range(number, number + 1), _LINE_Y, 22, style, self._names.whole(node), str(number) * with_text
+        )
         cell.pick = self._names.id(node)
         return [cell, *[name_label(self._names.brief(node), cell.x, _FOOT_Y)] * self._named]
 
@@ -161,5 +172,7 @@ def _stretch(whole: Mark, numbers: range, hits: Ints) -> list[Mark]:
         if filled:
             height = round(3 + 9 * filled, 1)
             marks.append(bar(left + place * each, each - 1, _TRUTH_Y + 5 - height / 2, height, "truth"))
-    reach = "all" if len(hits) == len(numbers) else f"{len(hits):,} of {len(numbers):,}" if len(hits) else "none"
+    reach = (
+        "all" if len(hits) == len(numbers) else f"{len(hits):,} of {len(numbers):,}" if len(hits) else "none"
+    )
     return [*marks, label(f"{reach} reached", whole.x, _FOOT_Y, size=12)]

@@ -1,6 +1,7 @@
 import itertools
 import json
 import math
+import re
 
 import networkx as nx
 import pytest
@@ -11,7 +12,7 @@ from explorer.scene.abbreviations import Abbreviations
 from explorer.scene.framing import CLOSE_UP, Framing
 from explorer.scene.layout import graphviz, lay_out
 from explorer.scene.layout.geometry import traced
-from explorer.scene.styles import GREY, INK, STYLES
+from explorer.scene.styles import ACCENT, GREY, INK, STYLES
 from explorer.views.hierarchy.split import split_scene
 from explorer.views.levels import VERDICTS, levels_scene
 from explorer.views.query import finder
@@ -60,7 +61,7 @@ def test_every_scene_is_small_and_has_no_colliding_names_or_loose_arrows(name):
 
 def test_every_colour_has_a_legend_entry():
     assert [
-        name for name, style in STYLES.items() if style.colour not in (GREY, INK) and not style.legend
+        name for name, style in STYLES.items() if style.colour not in (GREY, INK, ACCENT) and not style.legend
     ] == []
 
 
@@ -116,7 +117,7 @@ def test_the_colours_of_levels_and_ranges_tell_the_truth(seed):
             assert style == "undecided" or (style in ("own_range", "ptree_range")) == nx.has_path(
                 graph, chosen, label
             )
-        dots = [mark for mark in scene.panels[1].marks if mark.style == "truth"]
+        dots = [mark for mark in scene.panels[1].marks if scene.looks(-1)[mark][0] == "truth"]
         assert len(dots) == len({index.node(w).members for w in nx.descendants(graph, chosen) | {chosen}})
 
 
@@ -128,7 +129,45 @@ def test_an_instant_answer_opens_on_all_seven_tests_with_the_deciding_one_stress
         assert len(table.rows) == 7
         assert [row for row, _ in table.stress] == [rule.value.bit_length() - 1]
         for cell in (cell for row in table.rows for cell in row[1:]):
-            assert is_true(cell.split(":")[0].split(" ⇒")[0]) == ("⇒" in cell), cell
+            assert is_true(cell.split("\n")[1].split(":")[0].split(" ⇒")[0]) == ("⇒" in cell), cell
+
+
+def test_the_symbols_of_the_first_test_stand_for_the_numbers_under_them():
+    fields = {"φ": "number", "φ̂": "phi_hat", "φ_min": "phi_min", "φ_gap": "phi_gap"}
+    nodes = {"s": TOUR.node("V"), "t": TOUR.node("X")}
+    scene = query_scene(TOUR, *map(TOUR.graph.labels.index, "VX"))
+
+    def filled(symbols, side):
+        def value(match):
+            node = nodes[match[2]]
+            if match[1] == "p_tree":
+                return next((f"{full[0]}..{full[-1]}" for full in getattr(node, side).full[1:]), "∅")
+            levels = {"L": node.forward.level, "L′": node.backward.level}
+            return str(
+                levels[match[1]] if match[1] in levels else getattr(getattr(node, side), fields[match[1]])
+            )
+
+        return re.sub(r"([^ .]+)\((\w)\)", value, symbols)
+
+    for _, *cells in scene.frames[scene.start].table.rows:
+        for cell, side in zip(cells, ("forward", "backward"), strict=True):
+            symbols, numbers = cell.split("\n")
+            assert re.split(":| ⇒", numbers)[0] == filled(symbols, side)
+
+
+def test_the_number_line_shows_the_numbers_given_so_far_and_the_offers_to_the_node_just_finished():
+    scene, given = ranges_scene(TOUR, 0), 0
+    for step, frame in enumerate(scene.frames[:-1]):
+        given += "gets number" in frame.say
+        looks = scene.looks(step)
+        shown = [(looks[mark][0], mark) for mark in scene.panels[1].marks]
+        assert sorted(int(mark.text) for style, mark in shown if style in ("stacked", "done")) == list(
+            range(1, given + 1)
+        )
+        taken = sorted(mark.tip.split()[-1] for style, mark in shown if style == "offer-wins")
+        cells = ", ".join(cell for row in frame.table.rows for cell in row[1:]) if frame.table else ""
+        assert taken == sorted(re.findall(r"([\d.]+) ✓", cells))
+    assert given == TOUR.n_components
 
 
 def is_true(condition):
@@ -171,7 +210,7 @@ def test_a_search_too_long_to_record_says_so_and_still_ends_on_its_path():
     scene = query_scene(pc.build_index(chain(50_000)), 0, 49_999, H.NONE, framing=Framing(CLOSE_UP))
     assert any("The recording is full" in frame.say for frame in scene.frames)
     assert "49,992 more" in scene.frames[-1].say
-    drawn = [mark for mark in nodes_of(scene.panels[0]) if mark.style == "path"]
+    drawn = [mark for mark in nodes_of(scene.panels[0]) if scene.looks(-1)[mark][0] == "path"]
     assert f"+{50_000 - len(drawn):,} more" in [mark.text for mark in scene.marks()]
 
 

@@ -100,7 +100,8 @@ def told(scene):
         lines += [f"    {title}: {'; '.join(items)}" for title, _, items in frame.lists if items]
         if table := frame.table:
             lines += [
-                re.sub("[\x02\x03]", "", f"    | {' | '.join(row)}") for row in (table.head, *table.rows)
+                re.sub("[\x02\x03]", "", f"    | {' | '.join(row)}").replace("\n", " / ")
+                for row in (table.head, *table.rows)
             ]
         before = looks
     return lines
