@@ -9,7 +9,6 @@ import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from random import Random
-from string import ascii_uppercase
 from typing import TypeAlias
 
 from explorer.scene.model import Point
@@ -21,7 +20,7 @@ Rows: TypeAlias = tuple[int, ...]
 """How many nodes each row of the lattice holds. Neighbouring rows differ by one."""
 
 _ACROSS, _DOWN = 100, 88
-_LETTERS = ascii_uppercase.replace("I", "")  # An I looks like a 1.
+_LETTERS = "ABCDEFGHJKMNPQ"  # I and O look like digits, and L stands for the level.
 
 
 @dataclass(frozen=True, eq=False)

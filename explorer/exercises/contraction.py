@@ -5,16 +5,19 @@ from random import Random
 from typing import NamedTuple
 
 from explorer.exercises.boards import Board, Edge, random_boards
-from explorer.exercises.model import Choice, Ending, Feedback, Picture, Question, Script, also_right, listed
+from explorer.exercises.model import Choice, Ending, Feedback, Picture, Question, Script, also_right
 from explorer.scene.names import bold
 from explorer.scene.styles import SIDE_NAMES
 from preach_core import build_index
 from preach_core.inspection import CONTRACT, FORWARD, Inspector, Kind, inspect
 
-RULE = (
-    "Only a source or a sink of what is left may go. Of those, one with the smallest degree d goes first, where d "
-    "counts its edges in the whole graph. The forward search gets an edge whose tail goes first, and the backward "
-    "search one whose head goes first."
+_NEXT_RULE = (
+    "Only a source or a sink of what is left may go. Of those, one with the smallest degree d goes first. "
+    "d counts a node's edges in the whole graph, in and out, and never changes."
+)
+_SIDE_RULE = (
+    "An edge is walked only from the end that went first. From its tail, that is the work of the forward search. "
+    "From its head, against the arrow, it is that of the backward search."
 )
 _SEARCHES = [Choice(name, f"The {name} search") for name in SIDE_NAMES]
 _NOT_ASKED = 2
@@ -27,7 +30,7 @@ class Problem(NamedTuple):
 
 
 def pose(rng: Random, hard: bool) -> Problem:
-    """A graph that opens with a tie, and tempts with an inner node whose degree is as small."""
+    """A graph that opens with a tie, tempts with an inner node whose degree is as small, and serves both searches."""
     boards = random_boards(rng, (3, 4, 3) if hard else (2, 3, 2), 0.8)
     while True:
         board = next(boards)
@@ -35,7 +38,19 @@ def pose(rng: Random, hard: bool) -> Problem:
         least = min(degree[node] for node in ready)
         is_tie = sum(degree[node] == least for node in ready) > 1
         if is_tie and any(degree[node] <= least for node in board.names if node not in ready):
-            return Problem(board, not hard)
+            asked = _asked_edges(board, board.inside).values()
+            if len({board.inside.edge_side(*map(board.id, edge)) for edge in asked}) == 2:
+                return Problem(board, not hard)
+
+
+def _asked_edges(board: Board, inside: Inspector) -> dict[str, Edge]:
+    """For every other node, the first edge that it takes along. If it takes none, the next node stands in."""
+    order, asked = board.named(inside.order), dict[str, Edge]()
+    for node in sorted(board.names, key=order.__getitem__)[:-_NOT_ASKED]:
+        taken = [edge for edge in board.edges if min(edge, key=order.__getitem__) == node]
+        if taken and 2 * len(asked) < order[node]:
+            asked[node] = taken[0]
+    return asked
 
 
 def _degrees(board: Board) -> dict[str, int]:
@@ -76,11 +91,11 @@ def script(problem: Problem) -> Script:
         ready, own = _ready(board, inside, len(gone)), board.names[inside.order.tolist().index(len(gone) + 1)]
         ties = [node for node in ready if degree[node] == degree[own]]
         text = f"Which node is contracted {'next' if gone else 'first'}?"
-        answer = yield Question("next", text, picture, ties, click="node")
+        answer = yield Question("next", text, _NEXT_RULE, picture, ties, click="node")
 
         node = answer if answer in ties else own
         edges = [edge for edge in board.edges if edge not in picture.edges]
-        objection, evidence = "", []
+        objection, evidence, look = "", [], "blocking-edge"
         if answer in gone:
             objection = f"{bold(answer)} is contracted already. "
         elif answer not in ready:
@@ -90,20 +105,19 @@ def script(problem: Problem) -> Script:
                 f"{bold(evidence[1][1])}. So it is neither a source nor a sink. "
             )
         elif answer not in ties:
-            evidence = [edge for edge in board.edges if answer in edge]
+            evidence, look = [edge for edge in board.edges if answer in edge], "counted-edge"
             objection = f"{bold(answer)} may go, but it has {degree[answer]} edges in the whole graph. "
-        why = f"Of {listed(ready)}, which may go, {bold(node)} has the smallest degree, {degree[node]}."
+        why = f"Of the sources and sinks, {bold(node)} has the smallest degree, {degree[node]}."
         shown = picture.but(notes={other: f"d = {degree[other]}" for other in ready}, ringed=node)
-        shown = shown.styled(ready, "ready").along(evidence).judged(answer, ties)
+        shown = shown.styled(ready, "ready").along(evidence, look).judged(answer, ties)
         yield Feedback(objection + why + also_right(node, ties), shown, lingers=False)
 
         gone.append(node)
         inside = _following(board, gone)
         styles = {edge: style for edge, style in edge_styles(board, inside, "idle").items() if node in edge}
-        fresh = [edge for edge in edges if node in edge]
         picture = picture.styled(node, "contracted").but(notes={node: f"order {len(gone)}"})
-        if fresh and len(gone) % 2:
-            yield from _edge_side(picture, inside, node, fresh[0])
+        if asked := _asked_edges(board, inside).get(node):
+            yield from _edge_side(picture, inside, node, asked)
         picture = picture.but(edges=styles)
     orders = {node: f"order {order}" for node, order in board.named(inside.order).items()}
     yield Ending(
@@ -116,7 +130,7 @@ def _edge_side(picture: Picture, inside: Inspector, node: str, edge: Edge) -> Sc
     side, (tail, head) = inside.edge_side(*map(picture.board.id, edge)), map(bold, edge)
     text = f"{bold(node)} has just gone. Which search gets the edge {tail} → {head}?"
     asking = picture.along([edge], "asked-edge").but(ringed=node)
-    answer = yield Question("side", text, asking, [SIDE_NAMES[side]], choices=_SEARCHES)
+    answer = yield Question("side", text, _SIDE_RULE, asking, [SIDE_NAMES[side]], choices=_SEARCHES)
     start, end = (tail, head) if side == FORWARD else (head, tail)
     why = (
         f"{start} went first, so the edge is walked from {start} up to {end}: "

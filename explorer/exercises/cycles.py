@@ -1,11 +1,9 @@
 """Merge the cycles of a graph."""
 
-from collections.abc import Sequence
 from random import Random
 
 from explorer.exercises.boards import Board, below, links, random_boards
 from explorer.exercises.model import (
-    NOTHING,
     Ending,
     Feedback,
     Picture,
@@ -14,15 +12,16 @@ from explorer.exercises.model import (
     arrows,
     listed,
     marked,
-    nodes_in,
 )
 from explorer.scene.names import bold
 from preach_core.support.text import counted
 
-RULE = (
+_GROUP_RULE = (
     "Nodes that all reach each other lie on cycles, and merge into one node. A group is whole when no other node "
-    "both reaches it and is reached from it. Edges inside a group go, and repeated edges count once."
+    "both reaches it and is reached from it."
 )
+_EDGE_RULE = "Edges inside a group go. Edges that now lead from the same node to the same node count once."
+_MOST_EDGES = 13
 
 
 def pose(rng: Random, hard: bool) -> Board:
@@ -45,30 +44,27 @@ def _groups(board: Board) -> list[str]:
 def script(board: Board) -> Script:
     picture, left = Picture(board), _groups(board)
     while left:
-        text = (
-            f"Mark all nodes of {'another' if picture.notes else 'one'} group that merges into a single node."
-        )
-        answer = yield Question("group", text, picture, tuple(left), click="nodes")
-        given = nodes_in(answer)
+        text = f"Find {'another' if picture.notes else 'a'} cycle, and mark all nodes of its group."
+        given = yield Question("group", text, _GROUP_RULE, picture, tuple(left), click="nodes")
         group = max(left, key=lambda group: len(set(group) & set(given)))
         left.remove(group)
         before, picture = picture, _merged(picture, group)
-        if answer == group:
-            yield Feedback(f"{listed(group)} all reach each other, and merge.", picture, lingers=False)
+        if given == group:
+            yield Feedback(f"{listed(group)} reach each other, and merge.", picture, lingers=False)
         else:
             why, path = _objection(before, given, group)
-            shown = picture.judged(given, group).along(links(path))
-            yield Feedback(f"{why} The group is {listed(group)}.", shown)
+            shown = picture.judged(given, group).along(links(path), "walk")
+            yield Feedback(f"{why} One whole group is {listed(group)}.", shown)
     yield from _count_edges(picture)
 
 
 def _merged(picture: Picture, group: str) -> Picture:
     inner = [edge for edge in picture.board.edges if set(edge) <= set(group)]
-    notes = dict.fromkeys(group, f"in {group[0]}")
+    notes = dict.fromkeys(group, f"group {len(set(picture.notes.values())) + 1}")
     return picture.styled(group, "cycle").along(inner, "merged-edge").but(notes=notes)
 
 
-def _objection(picture: Picture, given: Sequence[str], group: str) -> tuple[str, list[str]]:
+def _objection(picture: Picture, given: str, group: str) -> tuple[str, list[str]]:
     """What is wrong with marking `given`, and a walk that shows it."""
     index = picture.board.index
 
@@ -78,9 +74,9 @@ def _objection(picture: Picture, given: Sequence[str], group: str) -> tuple[str,
     if again := [node for node in given if node in picture.notes]:
         return f"{bold(again[0])} is merged already.", []
     inside = [node for node in given if node in group]
-    if given and not inside:
+    if not inside:
         return f"No path leads from {bold(given[0])} back to itself, so it stays alone.", []
-    anchor = (inside or group)[0]
+    anchor = inside[0]
     for extra in (node for node in given if node not in group):
         for source, target in ((anchor, extra), (extra, anchor)):
             if index.reachable(source, target):
@@ -88,8 +84,7 @@ def _objection(picture: Picture, given: Sequence[str], group: str) -> tuple[str,
         return f"Neither of {listed([anchor, extra])} reaches the other.", []
     missing = next(node for node in group if node not in given and node != anchor)
     walk = path(anchor, missing) + path(missing, anchor)[1:]
-    opening = "There is still a cycle" if marked(given) == NOTHING else f"You left out {bold(missing)}"
-    return f"{opening}: {arrows(walk)}.", walk
+    return f"You left out {bold(missing)}: {arrows(walk)}.", walk
 
 
 def _count_edges(picture: Picture) -> Script:
@@ -98,14 +93,18 @@ def _count_edges(picture: Picture) -> Script:
     between = [(tail, head) for tail, head in board.edges if part[tail] != part[head]]
     kept = {(part[tail], part[head]): (tail, head) for tail, head in between}.values()
     text = "No cycle is left. Each group now counts as one node. How many edges does the merged graph have?"
-    answer = yield Question("edges", text, picture, [str(dag.n_edges)], most=len(board.edges))
-    picture = picture.along(between, "repeated-edge").along(kept)
+    answer = yield Question("edges", text, _EDGE_RULE, picture, [str(dag.n_edges)], most=_MOST_EDGES)
+    picture = picture.along(between, "repeated-edge").along(kept, "kept-edge")
     repeats = len(between) - dag.n_edges
-    count = f"{counted(len(between), 'edge')} {'lies' if len(between) == 1 else 'lie'} outside the groups"
+    why = f"Outside the groups there are {len(between)} edges, and none repeats another."
     if repeats:
-        count += f", but {repeats} of them only {'repeats' if repeats == 1 else 'repeat'} another"
-    opening = "" if int(answer) == dag.n_edges else f"You counted {answer}. "
-    yield Feedback(f"{opening}{count}. That leaves {dag.n_edges}.", picture)
+        why = (
+            f"Outside the groups there are {len(between)} edges, but {repeats} of them only "
+            f"{'repeats' if repeats == 1 else 'repeat'} another. That leaves {dag.n_edges}."
+        )
+    if int(answer) != dag.n_edges:
+        why = f"{answer} is too {'many' if int(answer) > dag.n_edges else 'few'}. {why}"
+    yield Feedback(why, picture)
     yield Ending(
         f"The merged graph has {counted(dag.n_nodes, 'node')}, {counted(dag.n_edges, 'edge')} and no cycle.",
         picture,

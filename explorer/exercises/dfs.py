@@ -4,27 +4,34 @@ from collections.abc import Mapping, Sequence
 from random import Random
 from typing import NamedTuple
 
-from explorer.exercises.boards import Board, link, random_boards
+from explorer.exercises.boards import Board, below, link, random_boards
 from explorer.exercises.model import Ending, Feedback, Picture, Question, Script, also_right, listed
 from explorer.scene.names import bold
 from explorer.scene.styles import SIDE_NAMES
 from preach_core import Graph, build_index
 from preach_core.inspection import BACKWARD, FORWARD, LEVELS, NO_NODE, Kind, inspect, span
 
-RULE = (
-    "Start at the source with the largest tree. Go on to any neighbour without a number, and step back only when "
-    "there is none. φ̂ is the last number given out before the search leaves a node for good. The backward search "
-    "starts at sinks and walks against the edges."
+_NEXT_RULE = (
+    "Go on to any neighbour without a number, and step back only when there is none. When the search has stepped "
+    "back all the way, it starts at the {root} with the largest tree. The pass over the levels has counted the trees: "
+    "each node counts for the last {root} in the alphabet that {reaches}."
+)
+_END_RULE = (
+    "φ̂ is the last number given out before the search leaves the node for good. It ends the node's subtree."
 )
 _ENDS_ASKED = 2
 
 
 class Problem(NamedTuple):
-    """`trees` holds the size that the pass over the levels found for each root."""
+    """`trees` holds the size that the pass over the levels found for each root.
+
+    The subtrees that end nearest to the numbers in `ends` are asked about, so that no number is a good guess.
+    """
 
     board: Board
     side: int
     trees: dict[str, int]
+    ends: Sequence[int]
 
 
 class _Search(NamedTuple):
@@ -42,7 +49,9 @@ def pose(rng: Random, hard: bool) -> Problem:
         steps = board.inside.replay(range(len(board.names)), 1000, merging=False)[LEVELS[side]]
         trees = {str(step.node): step.values["size"] for step in steps if step.kind is Kind.TREE_SIZE}
         if len(trees) == 2 + hard and len(board.neighbours(max(trees, key=trees.__getitem__), side)) > 1:
-            return Problem(board, side, trees)
+            return Problem(
+                board, side, trees, [2 + below(rng, len(board.names) - 1) for _ in range(_ENDS_ASKED)]
+            )
 
 
 def _search(problem: Problem, taken: Sequence[str]) -> _Search:
@@ -50,7 +59,7 @@ def _search(problem: Problem, taken: Sequence[str]) -> _Search:
 
     It prefers the node that comes first in the input, so the input lists the student's choices first.
     """
-    board, side, trees = problem
+    board, side, trees, _ = problem
     rest = sorted((node for node in board.names if node not in taken), key=lambda node: -trees.get(node, 0))
     names = [*taken, *rest]
     inside = inspect(build_index(Graph.from_edges(board.edges, nodes=names), root_order="input"))
@@ -67,7 +76,7 @@ def _ancestry(node: str, parent: Mapping[str, str]) -> list[str]:
 
 
 def _drawn(problem: Problem, taken: Sequence[str], search: _Search) -> Picture:
-    board, side, trees = problem
+    board, side, trees, _ = problem
     notes = {root: f"tree {size}" for root, size in trees.items()}
     notes |= {node: f"φ = {number}" for number, node in enumerate(taken, 1)}
     tree = [link(search.parent[node], node, side) for node in taken if node in search.parent]
@@ -75,9 +84,10 @@ def _drawn(problem: Problem, taken: Sequence[str], search: _Search) -> Picture:
 
 
 def script(problem: Problem) -> Script:
-    board, side, trees = problem
+    board, side, trees, _ = problem
     taken: list[str] = []
     search, root = _search(problem, taken), "source" if side == FORWARD else "sink"
+    rule = _NEXT_RULE.format(root=root, reaches="reaches it" if side == FORWARD else "it reaches")
     while len(taken) < len(board.names) - 1:
         own = search.order[len(taken)]
         parent = search.parent.get(own)
@@ -85,7 +95,7 @@ def script(problem: Problem) -> Script:
         ties = [node for node in ties if node not in taken]
         which = "DFS" if side == FORWARD else "backward DFS, which walks against the edges,"
         text = f"Which node does the {which} give the number {len(taken) + 1}?"
-        answer = yield Question("next", text, _drawn(problem, taken, search), ties, click="node")
+        answer = yield Question("next", text, rule, _drawn(problem, taken, search), ties, click="node")
 
         node = answer if answer in ties else own
         stack = _ancestry(taken[-1], search.parent) if taken else []
@@ -100,7 +110,7 @@ def script(problem: Problem) -> Script:
         search = _search(problem, taken)
         shown = _drawn(problem, taken, search).judged(answer, ties).but(ringed=node)
         if objection and parent:
-            shown = shown.along(link(parent, tie, side) for tie in ties)
+            shown = shown.along((link(parent, tie, side) for tie in ties if tie != node), "open-edge")
         yield Feedback(objection + why + also_right(node, ties), shown, lingers=False)
     yield from _subtree_ends(problem, search)
 
@@ -119,16 +129,17 @@ def _objection(
 
 
 def _subtree_ends(problem: Problem, search: _Search) -> Script:
-    board, side, _ = problem
+    board, side, _, ends = problem
     picture = _drawn(problem, search.order, search)
     phi = {node: number for number, node in enumerate(search.order, 1)}
     # One node for each of some different ends. Nodes with children teach more than leaves.
     by_end = {search.phi_hat[node]: node for node in reversed(search.order)}
     by_end |= {search.phi_hat[node]: node for node in search.order if search.phi_hat[node] > phi[node]}
-    asked = sorted(by_end.values(), key=lambda node: (search.phi_hat[node] == len(phi), node))
-    for node in asked[:_ENDS_ASKED]:
-        end, text = search.phi_hat[node], f"All nodes have their numbers. What is φ̂ of {bold(node)}?"
-        answer = yield Question("end", text, picture.but(ringed=node), [str(end)], most=len(phi))
+    opening = f"The last number goes to {bold(search.order[-1])}. "
+    for wanted in ends:
+        node = by_end.pop(min(by_end, key=lambda end: (abs(end - wanted), end)))
+        end, text, opening = search.phi_hat[node], f"{opening}What is φ̂ of {bold(node)}?", ""
+        answer = yield Question("end", text, _END_RULE, picture.but(ringed=node), [str(end)], most=len(phi))
         subtree, number = search.order[phi[node] - 1 : end], int(answer)
         why = f"The subtree of {bold(node)} holds {listed(subtree)}, the numbers {span(phi[node], end)}."
         if end == phi[node]:

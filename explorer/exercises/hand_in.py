@@ -10,11 +10,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from explorer.exercises.model import Attempt
+from explorer.exercises.model import Attempt, play_rightly
 from explorer.exercises.tasks import MOST_SEED, TOPICS, task_set
 from preach_core.errors import InputError
 
 FORMAT, VERSION = "preach-exercises", 1
+LONGEST_NAME = 80
 
 
 class Score(NamedTuple):
@@ -53,14 +54,15 @@ class Work:
 
     @property
     def fingerprint(self) -> str:
-        """Tells whether another installation makes the same graphs from the seed."""
-        edges = [attempt.next.picture.board.edges for attempt in self.attempts]
-        return hashlib.sha256(json.dumps(edges).encode()).hexdigest()[:12]
+        """Tells whether another installation makes the same tasks from the seed."""
+        solved = [play_rightly(task.script()) for task in task_set(self.seed)]
+        tasks = [[steps[0].question.picture.board.edges, [step.answer for step in steps]] for steps in solved]
+        return hashlib.sha256(json.dumps(tasks).encode()).hexdigest()[:12]
 
     def to_json(self) -> str:
         answers = [" ".join(step.answer for step in attempt.steps) for attempt in self.attempts]
         fields = {"format": FORMAT, "version": VERSION, "name": self.name, "set": self.seed}
-        return json.dumps(fields | {"graphs": self.fingerprint, "answers": answers}, indent=1) + "\n"
+        return json.dumps(fields | {"tasks": self.fingerprint, "answers": answers}, indent=1) + "\n"
 
 
 def read_work(data: bytes) -> Work:
@@ -76,16 +78,16 @@ def read_work(data: bytes) -> Work:
             f"The file has format version {fields.get('version')}, and this program reads {VERSION}."
         )
     name, seed, answers = (fields.get(key) for key in ("name", "set", "answers"))
-    if not isinstance(name, str):
-        raise InputError("The file's “name” is not a text.")
+    if not isinstance(name, str) or len(name) > LONGEST_NAME:
+        raise InputError(f"The file's “name” is not a text of at most {LONGEST_NAME} characters.")
     if type(seed) is not int or not 0 <= seed <= MOST_SEED:
         raise InputError(f"The file's “set” is not a whole number from 0 to {MOST_SEED}.")
     n_tasks = len(task_set(seed))
     if not isinstance(answers, list) or [type(given) for given in answers] != [str] * n_tasks:
         raise InputError(f"The file's “answers” are not {n_tasks} texts, one for each task.")
     work = Work(name, seed, [given.split() for given in answers])
-    if fields.get("graphs") != work.fingerprint:
-        raise InputError(f"The answers were given on other graphs than those of set {seed}.")
+    if fields.get("tasks") != work.fingerprint:
+        raise InputError(f"The answers were given to other tasks than those of set {seed}.")
     for number, (given, attempt) in enumerate(zip(work.answers, work.attempts, strict=True), 1):
         if len(given) > (fitting := len(attempt.steps)):
             raise InputError(

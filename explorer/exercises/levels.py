@@ -10,9 +10,11 @@ from explorer.scene.names import bold
 from preach_core.inspection import BACKWARD, FORWARD
 from preach_core.support.text import counted
 
-RULE = (
-    "A source has level 0. Any other node waits until all nodes with an edge to it have a level, and takes the "
-    "largest of those plus 1. Backward levels do the same from the sinks, against the edges."
+_RULES = (
+    "A source has level 0. Any other node waits until all nodes with an edge to it have their level, and takes the "
+    "largest of those plus 1.",
+    "A sink has backward level 0. Any other node waits until all nodes that its edges lead to have their backward "
+    "level, and takes the largest of those plus 1.",
 )
 
 
@@ -43,16 +45,18 @@ def script(problem: Problem) -> Script:
         return [other for other in feeders[node] if other not in picture.notes]
 
     while ready := [node for node in board.names if node not in picture.notes and not awaited(node)]:
-        text = f"Choose any node whose {name} can be settled now, and give its {name}."
+        text = f"Choose a node that need not wait for any other, and give its {name}."
         right = [f"{node}{level[node]}" for node in ready]
-        answer = yield Question("level", text, picture, right, click="node", most=len(board.names) - 1)
+        answer = yield Question(
+            "level", text, _RULES[side], picture, right, click="node", most=len(board.names) - 1
+        )
         chosen, number = answer[0], int(answer[1:])
-        node, objection, evidence = chosen, "", []
+        node, objection, evidence = chosen, "", {}
         if chosen in picture.notes:
             node, objection = ready[0], f"{bold(chosen)} has its {name} already. "
         elif waits := awaited(chosen):
             objection = f"{bold(chosen)} must wait for {listed(waits)}. "
-            evidence = [link(other, chosen, side) for other in waits]
+            evidence = {link(other, chosen, side): "awaited-edge" for other in waits}
             while awaited(node):
                 node = awaited(node)[0]
         elif number != level[node]:
@@ -63,15 +67,15 @@ def script(problem: Problem) -> Script:
             why = f"We settle {bold(node)} instead. {why}"
         elif objection and path[1:]:
             why += f" The longest path is {arrows(path if side == FORWARD else path[::-1])}."
-            evidence = links(path, side)
+            evidence = dict.fromkeys(links(path, side), "longest-path")
         picture = picture.styled(node, "done").but(notes={node: f"{symbol} = {level[node]}"})
-        shown = picture.along(evidence).judged(chosen, "" if objection else chosen).but(ringed=node)
+        shown = picture.but(edges=evidence).judged(chosen, "" if objection else chosen).but(ringed=node)
         yield Feedback(objection + why, shown, lingers=False)
     deepest = max(board.names, key=level.__getitem__)
     yield Ending(
         f"Every edge leads to a {'higher' if side == FORWARD else 'lower'} {name}. "
         f"The longest path has {counted(level[deepest], 'edge')}.",
-        picture.along(links(_longest_path(deepest, feeders, level), side)),
+        picture.along(links(_longest_path(deepest, feeders, level), side), "longest-path"),
     )
 
 
@@ -86,6 +90,6 @@ def _longest_path(node: str, feeders: Mapping[str, list[str]], level: Mapping[st
 def _reason(node: str, feeders: list[str], level: Mapping[str, int], side: int, name: str) -> str:
     if not feeders:
         return f"No edge {'enters' if side == FORWARD else 'leaves'} {bold(node)}, so its {name} is 0."
-    theirs = " and ".join(f"{bold(other)} ({level[other]})" for other in feeders)
+    theirs = ", ".join(f"{bold(other)} ({level[other]})" for other in feeders)
     way = "follows" if side == FORWARD else "leads to"
     return f"{bold(node)} {way} {theirs}, so its {name} is {level[node] - 1} + 1 = {level[node]}."

@@ -13,15 +13,13 @@ from explorer.exercises.boards import Board, Edge
 from explorer.scene.model import Table
 from explorer.scene.names import bold
 
-NOTHING = "none"
-"""The answer that marks no node."""
-
 
 @dataclass(frozen=True)
 class Picture:
     """A board with the styles of its `nodes` and `edges`, and a note in each node.
 
-    A `tag` is a badge on a node's corner. `line` holds the nodes in the order of a number line under the graph.
+    A `tag` is a badge on a node's corner. `line` holds the nodes in the order of a number line under the graph,
+    and `spans` names runs of its numbers.
     """
 
     board: Board
@@ -31,6 +29,7 @@ class Picture:
     tags: Mapping[str, str] = field(default_factory=dict)
     ringed: str = ""
     line: str = ""
+    spans: Mapping[str, range] = field(default_factory=dict)
     table: Table | None = None
     lists: Sequence[tuple[str, str, Sequence[str]]] = ()
     """Queues, each with its title and style."""
@@ -46,7 +45,7 @@ class Picture:
     def styled(self, nodes: Iterable[str], style: str) -> "Picture":
         return self.but(nodes=dict.fromkeys(nodes, style))
 
-    def along(self, edges: Iterable[Edge], style: str = "evidence") -> "Picture":
+    def along(self, edges: Iterable[Edge], style: str) -> "Picture":
         return self.but(edges=dict.fromkeys(edges, style))
 
     def judged(self, given: Iterable[str], right: Iterable[str]) -> "Picture":
@@ -63,7 +62,7 @@ class Choice(NamedTuple):
 
 @dataclass(frozen=True)
 class Question:
-    """One step. `kind` names what is asked, and `right` holds every valid answer.
+    """One step. `kind` names what is asked, `rule` is all that it takes, and `right` holds every valid answer.
 
     An answer is one of the `choices`, or else is made of what the student may `click` ("node" or "nodes") and of a
     number up to `most`: "C", "ACD", "3" or "C3".
@@ -71,6 +70,7 @@ class Question:
 
     kind: str
     text: str
+    rule: str
     picture: Picture
     right: Sequence[str]
     click: str = ""
@@ -82,7 +82,7 @@ class Question:
         if any(answer == choice.answer for choice in self.choices):
             return True
         if self.click == "nodes":
-            return answer == marked(set(answer) & set(self.picture.board.names))
+            return bool(answer) and answer == marked(set(answer) & set(self.picture.board.names))
         node = f"[{self.picture.board.names}]" * (self.click == "node")
         number = "(0|[1-9][0-9]?)" * (self.most is not None)
         return bool(answer and re.fullmatch(node + number, answer))
@@ -130,34 +130,36 @@ class Attempt(NamedTuple):
         return isinstance(self.next, Ending)
 
 
+def _take(script: Script, question: Question, answer: str) -> tuple[Marked, Question | Ending]:
+    feedback, following = script.send(answer), next(script)
+    assert isinstance(feedback, Feedback) and not isinstance(following, Feedback)
+    return Marked(question, answer, feedback), following
+
+
 def play(script: Script, answers: Iterable[str]) -> Attempt:
     """Mark the answers, up to the first that does not fit its question."""
-
-    def take(question: Question, answer: str) -> tuple[Marked, Question | Ending]:
-        feedback, following = script.send(answer), next(script)
-        assert isinstance(feedback, Feedback) and not isinstance(following, Feedback)
-        return Marked(question, answer, feedback), following
-
     steps, current = [], next(script)
     assert not isinstance(current, Feedback)
     for answer in answers:
         if isinstance(current, Ending) or not current.accepts(answer):
             break
-        step, current = take(current, answer)
+        step, current = _take(script, current, answer)
         steps.append(step)
-    n_steps, later = len(steps), current
-    while isinstance(later, Question):
-        n_steps, (_, later) = n_steps + 1, take(later, later.right[0])
-    return Attempt(steps, current, n_steps)
+    return Attempt(steps, current, len(steps) + len(play_rightly(script, current)))
+
+
+def play_rightly(script: Script, asked: Question | Ending | None = None) -> list[Marked]:
+    """Give the first right answer to each question, from the beginning or from the one just `asked`."""
+    steps, current = [], asked or next(script)
+    while isinstance(current, Question):
+        step, current = _take(script, current, current.right[0])
+        steps.append(step)
+    return steps
 
 
 def marked(nodes: Iterable[str]) -> str:
     """The answer that marks these nodes."""
-    return "".join(sorted(nodes)) or NOTHING
-
-
-def nodes_in(answer: str) -> list[str]:
-    return [] if answer == NOTHING else list(answer)
+    return "".join(sorted(nodes))
 
 
 def listed(nodes: Iterable[str], last: str = "and") -> str:
@@ -173,4 +175,4 @@ def arrows(path: Iterable[str]) -> str:
 def also_right(answer: str, ties: Iterable[str]) -> str:
     """A sentence on the other nodes of a tie, if there are any."""
     others = [node for node in ties if node != answer]
-    return f" {listed(others, 'or')} would have been right too." if others else ""
+    return f" It was a tie with {listed(others)}." if others else ""

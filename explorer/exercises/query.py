@@ -19,7 +19,6 @@ from explorer.exercises.model import (
     arrows,
     listed,
     marked,
-    nodes_in,
 )
 from explorer.exercises.verdicts import MEET, QUEUE, Test
 from explorer.scene.names import bold
@@ -27,15 +26,24 @@ from explorer.scene.styles import SIDE_NAMES
 from preach_core import QueryTrace, Step
 from preach_core.inspection import BACKWARD, FORWARD, SIDES, Kind
 
-RULE = (
+_NEXT_RULE = (
     "The two sides take turns, forward first, and a side with an empty queue passes. A side takes the oldest node "
-    "from its queue, and follows only its own edges, which climb to higher orders. A neighbour that the other side "
-    "has met means yes. Any other new neighbour is tested, and queued if no rule holds. No needs two empty queues."
+    "from its queue. The answer is no only when both queues are empty."
+)
+_EDGE_RULE = (
+    "A side only climbs to higher orders: the forward search along the arrows, and the backward search against "
+    "them. It tests these neighbours alphabetically, and skips those that it has met before."
+)
+_TEST_RULE = (
+    "If the other side has met the node, the answer is yes. Otherwise try the seven rules, and name any that holds. "
+    "The own range and the p_tree range say yes. The other five drop the node. Each side has DFS numbers of its own."
 )
 _STOP = Choice("stop", "No node: the answer is no")
 _TESTS = (Kind.QUEUE, Kind.PRUNE, Kind.ACCEPT, Kind.MEET)
-_COMMON = ("level", "level", "backward_level", "gap", QUEUE)
-"""The answers that chance favours. One of them sits out of each exercise, so that none is a good guess."""
+_COMMON = ("gap", "level", "backward_level", "above")
+"""The rules that chance favours, the last in hard tasks only. One sits out of each task, so that none is a good guess."""
+_PATIENCE = 1000
+"""After this many graphs that rule may come back. A long search that ends in no can hardly do without the gap."""
 
 
 class Problem(NamedTuple):
@@ -45,21 +53,23 @@ class Problem(NamedTuple):
 
 
 def pose(rng: Random, hard: bool) -> Problem:
-    """A search of both sides, as likely to end in yes as in no."""
+    """A search of both sides, as likely to end in yes as in no. A hard one always goes on beyond s and t."""
     reachable, n_tests = rng.random() < 0.5, 2 + 2 * hard
-    resting = _COMMON[below(rng, len(_COMMON))]
-    boards = random_boards(rng, (4, 3, 4, 3) if hard else (4, 3, 4), 0.8)
-    while True:
-        board = next(boards)
+    resting = _COMMON[below(rng, 3 + hard)]
+    for tries, board in enumerate(random_boards(rng, (4, 3, 4, 3) if hard else (4, 3, 4), 0.8)):
         sources, targets = np.divmod(np.arange(len(board.names) ** 2), len(board.names))
         found = board.inside.survey(sources, targets)
-        fitting = (found.reachable == reachable) & (found.expanded > 1) & (found.scanned >= n_tests)
-        for pair in np.flatnonzero(fitting & (found.scanned <= n_tests + 2)):
+        fitting = (found.reachable == reachable) & (found.expanded >= 2 + hard) & (found.expanded <= 3)
+        for pair in np.flatnonzero(fitting & (found.scanned >= n_tests) & (found.scanned <= n_tests + 2)):
             trace = board.index.explain(board.names[sources[pair]], board.names[targets[pair]])
             tests = [_test(board, trace, step) for step in trace.steps if step.kind in _TESTS]
             right = Counter(answer for test in tests for answer in test.right)
-            if len(tests) >= n_tests and max(right.values()) <= 2 and resting not in right:
+            is_varied = (
+                max(right.values()) <= 2 and right[QUEUE] <= 1 and (resting not in right or tries > _PATIENCE)
+            )
+            if len(tests) >= n_tests and is_varied:
                 return Problem(board, trace, not hard)
+    raise AssertionError("The graphs never end.")
 
 
 def _test(board: Board, trace: QueryTrace, step: Step) -> Test:
@@ -117,10 +127,12 @@ class _Search:
         last = (
             "The first test decided nothing."
             if self.turn is None
-            else f"The {SIDE_NAMES[self.turn]} side is done."
+            else f"The {SIDE_NAMES[self.turn]} side has had its turn."
         )
         text = f"{self.opening}{last} Which node is expanded {'first' if self.turn is None else 'next'}?"
-        answer = yield Question("next", text, self.with_queues, [right], click="node", choices=[_STOP])
+        answer = yield Question(
+            "next", text, _NEXT_RULE, self.with_queues, [right], click="node", choices=[_STOP]
+        )
         waits_on = next((side for side in SIDES if answer in self.queues[side]), None)
         if answer == right:
             objection = ""
@@ -151,7 +163,10 @@ class _Search:
         name, v = SIDE_NAMES[side], bold(node)
         text = f"{self.opening}Mark all nodes that the {name} search can step to from {v}."
         asking = self.with_queues.but(ringed=node)
-        given = nodes_in((yield Question("edges", text, asking, [marked(climbs)], click="nodes")))
+        seen = [other for other in climbs if other in self.met[side]]
+        # To leave out the nodes that this side will skip is as good an answer.
+        right = list(dict.fromkeys(filter(None, [marked(climbs), marked(set(climbs) - set(seen))])))
+        given = yield Question("edges", text, _EDGE_RULE, asking, right, click="nodes")
         objection, evidence = "", []
         if extra := next((other for other in given if other not in climbs), None):
             tail, head = edge = link(node, extra, side)
@@ -161,23 +176,27 @@ class _Search:
                     f"{bold(extra)} has a lower order, so its edge is the {SIDE_NAMES[1 - side]} side's. "
                 )
                 evidence = [edge]
-        if missing := [other for other in climbs if other not in given]:
+        if given not in right and (missing := [other for other in climbs if other not in given]):
             objection += f"You left out {listed(missing)}. "
         way = "against" if side == BACKWARD else "along"
         why = f"Going {way} the arrows, {v} (order {self.order[node]}) climbs to {listed(climbs)}."
-        if seen := [other for other in climbs if other in self.met[side]]:
+        if seen:
             why += f" It skips {listed(seen)}, which it has met before."
         self.met[side].update(climbs)
         followed = [link(node, other, side) for other in climbs]
         self.picture = self.picture.along(followed, f"{name}-followed")
-        shown = asking.but(edges=self.picture.edges).along(evidence).judged(given, climbs)
+        shown = (
+            asking.but(edges=self.picture.edges)
+            .along(evidence, f"{SIDE_NAMES[1 - side]}-edge")
+            .judged(given, climbs)
+        )
         yield Feedback(objection + why, shown, lingers=False)
 
     def test(self, step: Step) -> Script:
         test = _test(self.board, self.trace, step)
         name, asking = SIDE_NAMES[test.side], self.picture.but(ringed=test.node, table=test.table())
-        text = f"{self.opening}The {name} search arrives at {bold(test.node)}. What decides its fate?"
-        answer = yield Question("rule", text, asking, test.right, choices=test.choices())
+        text = f"{self.opening}The {name} search arrives at {bold(test.node)}. Which of these holds?"
+        answer = yield Question("rule", text, _TEST_RULE, asking, test.right, choices=test.choices())
         if test.right == [QUEUE]:
             self.queues[test.side].append(test.node)
         style = {Kind.QUEUE: f"{name}-queued", Kind.PRUNE: "pruned"}.get(step.kind, "decisive")

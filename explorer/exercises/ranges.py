@@ -1,24 +1,35 @@
 """Mark a node's two full and three empty ranges."""
 
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from explorer.exercises.boards import Board, below, links, random_boards
-from explorer.exercises.model import Ending, Feedback, Picture, Question, Script, listed, marked, nodes_in
+from explorer.exercises.model import Ending, Feedback, Picture, Question, Script, listed, marked
 from explorer.scene.model import Table
 from explorer.scene.names import bold
 from explorer.scene.styles import rule_style
 from preach_core import Heuristics
 from preach_core.inspection import FORWARD, NO_NODE, Values, span
 
-RULE = (
-    "The own range is the node's DFS subtree, φ to φ̂. The rest comes from its neighbours. "
-    "φ_min is the smallest of its own φ and their φ_min. "
-    "For p_tree, each neighbour offers its own range and its p_tree range. The largest that begins before φ wins. "
-    "For φ_gap, each offers its φ_gap, and also its φ̂ if it was numbered before the node. The largest wins."
-)
+_RULES = {
+    "own_range": "The own range runs from φ to φ̂: the node itself, and all that its DFS tree edges lead to.",
+    "above": "“Above” holds all numbers after φ̂, the end of the own range.",
+    "min": "Each neighbour offers its φ_min. The smallest wins, unless the node's own φ is smaller still.",
+    "below": "“Below” holds all numbers before φ_min.",
+    "p_tree": "Each neighbour offers its own range and its p_tree range. Only those count that come before the "
+    "node's φ, and the longest of them wins.",
+    "gap end": "An earlier neighbour, one with a smaller φ, offers its φ̂. A later one offers its φ_gap. "
+    "The largest offer wins.",
+    "gap": "The gap holds the numbers between φ_gap and the node's φ, but neither of the two.",
+}
+_MOST_NEIGHBOURS = 3
+"""More would not fit on a phone."""
+_OWN, _MIN, _P_TREE, _GAP = range(1, 5)
+"""The columns of the table."""
 
 
 class Problem(NamedTuple):
@@ -33,21 +44,29 @@ class _Offer(NamedTuple):
     numbers: range
     is_own: bool
 
+    @property
+    def column(self) -> int:
+        return _OWN if self.is_own else _P_TREE
+
 
 def pose(rng: Random, hard: bool) -> Problem:
-    """A node that has all five ranges. In a hard exercise, a neighbour has a p_tree range to offer too."""
+    """A node with all five ranges. A hard one has a later neighbour, and a p_tree range of several nodes."""
     # The numbers to be typed are drawn first. Left to chance, one value would be right nearly half the time.
-    phi_min = 2 + below(rng, 5)
-    phi_gap = phi_min + below(rng, 2)
+    phi_min = 2 + below(rng, 5 - hard)
+    phi_gap = phi_min + hard + below(rng, 2)
     boards = random_boards(rng, (4, 3, 4) if hard else (3, 4, 3), 0.8)
     while True:
         board = next(boards)
         values = board.inside.values(FORWARD)
-        for place in np.flatnonzero((values.phi_min == phi_min) & (values.phi_gap == phi_gap)).tolist():
+        fitting = (values.phi_min == phi_min) & (values.phi_gap == phi_gap)
+        if hard:
+            fitting &= (values.phi_hat > values.phi) & (values.ptree_phi_hat > values.ptree_phi)
+        for place in np.flatnonzero(fitting).tolist():
             node = board.names[place]
-            if len(board.inside.ranges(place, FORWARD)) < 5 or len(board.neighbours(node)) < 2:
-                continue
-            if not hard or any(not offer.is_own for offer in _offers(board, node)):
+            if (
+                len(board.inside.ranges(place, FORWARD)) == 5
+                and 2 <= len(board.neighbours(node)) <= _MOST_NEIGHBOURS
+            ):
                 return Problem(board, node)
 
 
@@ -104,7 +123,7 @@ def script(problem: Problem) -> Script:
         f"its number is not between {own.phi_gap} and {own.phi}",
     )
     rest = [node for node in sheet.line if sheet.picture.nodes.get(node) is None]
-    remark = f"Only {listed(rest)} would need more than these ranges." if rest else "They cover every node."
+    remark = f"They say nothing of {listed(rest)}." if rest else "They cover every node."
     yield Ending(f"These are the five ranges of {v}. {remark}", sheet.picture.styled(rest, "undecided"))
 
 
@@ -130,7 +149,7 @@ class _Sheet:
             notes={other: f"φ = {number}" for other, number in self.phi.items()},
             ringed=node,
             line=self.line,
-            table=Table(["Neighbour", "φ..φ̂", "φ_min", "p_tree range", "φ_gap"], rows),
+            table=Table(["Neighbour", "own range", "φ_min", "p_tree range", "φ_gap"], rows),
         ).along(tree, "forward-tree")
 
     def nodes(self, numbers: range) -> str:
@@ -139,19 +158,25 @@ class _Sheet:
     def named(self, node: str) -> str:
         return f"{bold(node)} ({self.phi[node]})"
 
-    def showing(self, neighbour: str, column: int, target: str) -> Picture:
-        """The cell of a neighbour's offer, and the path through that neighbour to what it offers."""
+    def showing(
+        self, neighbour: str, column: int, target: str, *, void: Iterable[tuple[str, int]] = ()
+    ) -> Picture:
+        """The cell of the winning offer, the path to what it offers, and the cells that are `void`."""
         assert self.picture.table
-        stress = [(list(self.theirs).index(neighbour), column)]
-        table = Table(self.picture.table.head, self.picture.table.rows, stress)
+        row = list(self.theirs).index
+        muted = [(row(other), place) for other, place in void]
+        table = replace(self.picture.table, stress=[(row(neighbour), column)], muted=muted)
         path = [self.node, *map(str, self.board.index.path(neighbour, target) or [neighbour])]
-        return self.picture.along(links(path)).but(table=table)
+        return self.picture.along(links(path), "offer-path").but(table=table)
+
+    def ask(self, kind: str, text: str, right: Sequence[str], **how: Any) -> Question:
+        return Question(kind, text, _RULES[kind], self.picture, right, **how)
 
     def mark(self, rule: Heuristics, text: str, why: str, against: str) -> Script:
-        wanted = self.nodes(self.ranges[rule])
-        answer = yield Question(rule_style(rule), text, self.picture, [marked(wanted)], click="nodes")
-        given = nodes_in(answer)
-        self.picture = self.picture.styled(wanted, rule_style(rule))
+        wanted, style = self.nodes(self.ranges[rule]), rule_style(rule)
+        given = yield self.ask(style, text, [marked(wanted)], click="nodes")
+        name = "own" if rule is Heuristics.OWN_RANGE else style
+        self.picture = self.picture.styled(wanted, style).but(spans={name: self.ranges[rule]})
         objection = ""
         if extra := [node for node in given if node not in wanted]:
             objection = f"{self.named(extra[0])} does not belong: {against}. "
@@ -164,17 +189,15 @@ class _Sheet:
 
     def ask_phi_min(self) -> Script:
         least, v = self.own.phi_min, bold(self.node)
-        answer = yield Question(
-            "min", f"What is φ_min of {v}?", self.picture, [str(least)], most=len(self.line)
-        )
+        answer = yield self.ask("min", f"What is φ_min of {v}?", [str(least)], most=len(self.line))
         number, giver = int(answer), self.board.names[self.bounds.min_from]
         objection = ""
         if number > least:
             objection = f"{v} reaches a smaller number than {number}. "
         elif number < least:
-            objection = f"No neighbour reaches {number}, so neither does {v}. "
+            objection = f"No neighbour offers a number as small as {number}. "
         why = f"The smallest φ_min of a neighbour is {least}, that of {bold(giver)}."
-        shown = self.judged_number(self.showing(giver, 2, self.line[least - 1]), number, least)
+        shown = self.judged_number(self.showing(giver, _MIN, self.line[least - 1]), number, least)
         yield Feedback(objection + why, shown)
 
     def ask_p_tree(self) -> Script:
@@ -182,7 +205,7 @@ class _Sheet:
         offers = {marked(self.nodes(offer.numbers)): offer for offer in _offers(self.board, self.node)}
         earlier = {answer: offer for answer, offer in offers.items() if offer.numbers.start < self.own.phi}
         ties = [answer for answer, offer in earlier.items() if len(offer.numbers) == len(best)]
-        answer = yield Question("p_tree", f"Mark the p_tree range of {v}.", self.picture, ties, click="nodes")
+        answer = yield self.ask("p_tree", f"Mark the p_tree range of {v}.", ties, click="nodes")
 
         objection = ""
         if answer not in offers:
@@ -192,34 +215,33 @@ class _Sheet:
                 f"{_text(offers[answer].numbers)} lies inside the own range of {v}, and would add nothing. "
             )
         elif answer not in ties:
-            objection = f"{_text(offers[answer].numbers)} is on offer, but is not the largest. "
+            objection = f"{_text(offers[answer].numbers)} is on offer, but is not the longest. "
         won = offers[marked(self.nodes(best)) if objection else answer]
         what = "its own range" if won.is_own else "its p_tree range"
-        why = (
-            f"{bold(won.neighbour)} offers {what}, {_text(won.numbers)}, and no offer that begins before "
-            f"φ = {self.own.phi} is larger."
-        )
+        why = f"{bold(won.neighbour)} offers {what}, {_text(won.numbers)}, the longest before φ = {self.own.phi}."
         if others := [_text(offers[tie].numbers) for tie in ties if offers[tie] != won]:
-            why += f" {' or '.join(others)} would have been right too."
+            why += f" It was a tie with {' and '.join(others)}."
         wanted = self.nodes(won.numbers)
-        self.picture = self.picture.styled(wanted, "ptree_range")
-        shown = self.showing(won.neighbour, 1 if won.is_own else 3, wanted[0])
-        yield Feedback(objection + why, shown.judged(nodes_in(answer), wanted))
+        self.picture = self.picture.styled(wanted, "ptree_range").but(spans={"p_tree": won.numbers})
+        late = [offer for offer in _offers(self.board, self.node) if offer.numbers.start > self.own.phi]
+        shown = self.showing(
+            won.neighbour, won.column, wanted[0], void=[(o.neighbour, o.column) for o in late]
+        )
+        yield Feedback(objection + why, shown.judged(answer, wanted))
 
     def ask_phi_gap(self) -> Script:
         end, v = self.own.phi_gap, bold(self.node)
-        answer = yield Question(
-            "gap end", f"What is φ_gap of {v}?", self.picture, [str(end)], most=len(self.line)
-        )
+        answer = yield self.ask("gap end", f"What is φ_gap of {v}?", [str(end)], most=len(self.line))
         number, giver = int(answer), self.board.names[self.bounds.gap_from]
-        is_own = self.theirs[giver].phi_gap != end
-        why = f"The largest offer is {end}, the {'φ̂' if is_own else 'φ_gap'} of {bold(giver)}."
-        later = [node for node, its in self.theirs.items() if its.phi_hat == number > self.own.phi]
-        if later:
-            why = f"{number} is the φ̂ of {bold(later[0])}, which was numbered after {v} and does not count. {why}"
+        column = {other: _OWN if its.phi < self.own.phi else _GAP for other, its in self.theirs.items()}
+        what = "φ̂ of the earlier" if column[giver] == _OWN else "φ_gap of the later"
+        why = f"The largest offer is {end}, the {what} neighbour {bold(giver)}."
+        if later := [other for other, its in self.theirs.items() if its.phi_hat == number > self.own.phi]:
+            why = f"{number} is the φ̂ of {bold(later[0])}, which comes after {v} and does not offer it. {why}"
         elif number > end:
             why = f"No neighbour offers {number}. {why}"
         elif number < end:
             why = f"With {number}, the gap would hold {self.named(self.line[end - 1])}, which {v} reaches. {why}"
-        shown = self.showing(giver, 1 if is_own else 4, self.line[end - 1])
+        void = [(other, _GAP if offered == _OWN else _OWN) for other, offered in column.items()]
+        shown = self.showing(giver, column[giver], self.line[end - 1], void=void)
         yield Feedback(why, self.judged_number(shown, number, end))

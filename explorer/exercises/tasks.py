@@ -12,21 +12,20 @@ MOST_SEED = 2**31 - 1
 
 
 class Topic(NamedTuple):
-    """`pose` draws an easy or a hard problem, `script` leads through it, and `rule` is all that a student needs."""
+    """`pose` draws an easy or a hard problem, and `script` leads through it."""
 
     title: str
-    rule: str
     pose: Callable[[Random, bool], Any]
     script: Callable[[Any], Script]
 
 
 TOPICS = {
-    "cycles": Topic("Cycles", cycles.RULE, cycles.pose, cycles.script),
-    "levels": Topic("Levels", levels.RULE, levels.pose, levels.script),
-    "dfs": Topic("DFS", dfs.RULE, dfs.pose, dfs.script),
-    "ranges": Topic("Ranges", ranges.RULE, ranges.pose, ranges.script),
-    "contraction": Topic("Contraction", contraction.RULE, contraction.pose, contraction.script),
-    "query": Topic("Query", query.RULE, query.pose, query.script),
+    "cycles": Topic("Cycles", cycles.pose, cycles.script),
+    "levels": Topic("Levels", levels.pose, levels.script),
+    "dfs": Topic("DFS", dfs.pose, dfs.script),
+    "ranges": Topic("Ranges", ranges.pose, ranges.script),
+    "contraction": Topic("Contraction", contraction.pose, contraction.script),
+    "query": Topic("Query", query.pose, query.script),
 }
 
 

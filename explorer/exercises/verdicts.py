@@ -1,7 +1,7 @@
 """The test of one node in a search: what may be answered, what is right, and why."""
 
 import functools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from explorer.exercises.boards import Board
 from explorer.exercises.model import Choice, Feedback, Picture
@@ -111,8 +111,8 @@ class Test:
             values = self.board.named(inside.levels(FORWARD if rule is Heuristics.LEVEL else BACKWARD))
         else:
             values = self.board.named(inside.numbers(self.side))
-            covered = inside.ranges(self.board.id(self.node), self.side).get(rule, ())
-            picture = picture.styled((node for node in values if values[node] in covered), rule_style(rule))
+            covered = [goal for goal in values if rule in replace(self, goal=goal).holding]
+            picture = picture.styled(covered, rule_style(rule))
         notes = {node: f"{symbol} = {value}" for node, value in values.items()}
         return picture.but(notes=notes, table=self.table(rule), ringed=self.node + self.goal)
 
@@ -129,7 +129,7 @@ class Test:
         if answer == MEET:
             objection = f"The {other_side} side has not met {v}. "
         elif named and named not in self.holding:
-            objection = f"“{RULE_NAMES[named].capitalize()}” needs {self._claim(named)}, which is false. "
+            objection = f"The rule “{RULE_NAMES[named]}” needs {self._claim(named)}, which is false. "
         elif answer == QUEUE and self.holding:
             objection = f"{v} is not queued. "
         why, held = f"No rule holds, so {v} is queued.", None
@@ -137,8 +137,10 @@ class Test:
             held = named if named in self.holding else self.holding[0]
             assert held is not None
             verdict = "the answer is yes" if held in FULL_RANGES else f"{v} is dropped"
-            why = f"“{RULE_NAMES[held].capitalize()}” holds: {self._claim(held)}. So {verdict}."
-            if others := [f"“{RULE_NAMES[rule]}”" for rule in self.holding if rule is not held]:
+            why = f"The rule “{RULE_NAMES[held]}” holds: {self._claim(held)}. So {verdict}."
+            if held is not self.holding[0]:
+                why += f" The index itself stops earlier, at “{RULE_NAMES[self.holding[0]]}”."
+            elif others := [f"“{RULE_NAMES[rule]}”" for rule in self.holding[1:]]:
                 why += f" Also right: {', '.join(others)}."
         shown = named or held
         return Feedback(objection + why, self._showing(shown, picture) if shown else picture)

@@ -1,13 +1,13 @@
 """An exercise inside Streamlit. Its answers live in the address, so a reload loses nothing."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import streamlit as st
 
 from explorer.exercises import sheet
 from explorer.exercises.model import Attempt, Question
-from explorer.exercises.tasks import MOST_SEED, TOPICS, Task
+from explorer.exercises.tasks import MOST_SEED, Task
 from explorer.ui.state import current_page, current_view
 
 SEPARATOR = "."
@@ -58,10 +58,12 @@ def work_on(
     taken: int = 0,
     another: Callable[[], object] | None = None,
     onward: tuple[str, Callable[[], object]] | None = None,
+    work: Mapping[str, object] | None = None,
 ) -> Attempt:
     """Show a task after these answers, and `keep` each new list of them.
 
     `another` adds the button "Try another", and `onward` is the label and the action of a button at the end.
+    `work` has the `set` that the task is part of, and the `address` of its answers, if any, for the browser to keep.
     """
     attempt = task.attempt(answers)
     fitting = [step.answer for step in attempt.steps]
@@ -85,13 +87,14 @@ def work_on(
             case {"action": "onward"} if onward and attempt.is_finished:
                 onward[1]()
 
-    data: dict[str, Any] = sheet.to_dict(attempt, TOPICS[task.topic].rule) | {
+    data: dict[str, Any] = sheet.to_dict(attempt) | {
         "task": name,
         "key": step,
         "opens_rule": not task.hard,
         "taken": _HEIGHT_OF_CONTROLS + taken,
         "another": another and "Try another",
         "onward": onward and onward[0],
+        "work": work,
     }
     component = st.components.v2.component("preach_sheet", js=sheet.module())
     component(key="sheet", data=data, on_event_change=heard)

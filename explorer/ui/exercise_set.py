@@ -3,10 +3,11 @@
 import random
 import re
 from collections.abc import Sequence
+from urllib.parse import urlencode
 
 import streamlit as st
 
-from explorer.exercises.hand_in import Score, Work
+from explorer.exercises.hand_in import LONGEST_NAME, Score, Work
 from explorer.exercises.tasks import MOST_SEED, TOPICS, task_set
 from explorer.ui import widgets
 from explorer.ui.exercise import SEPARATOR, number_in, parameters, split, work_on
@@ -14,7 +15,7 @@ from explorer.ui.exercise import SEPARATOR, number_in, parameters, split, work_o
 _SUMMARY = "summary"
 _STYLE = """<style>
 .st-key-tasks { flex-wrap: nowrap; }
-@media (max-width: 760px) { .st-key-tasks .st-key-lead { display: none; } }
+@media (max-width: 760px) { .st-key-tasks > :has(.st-key-lead) { display: none; } }
 </style>"""
 
 
@@ -24,10 +25,13 @@ def show() -> None:
     seed = _seed(work)
     tasks = task_set(seed)
     answers = [split(work.get(f"x-{number}", "")) for number in range(1, len(tasks) + 1)]
-    titles = {}
+    titles, unfinished = {}, []
     for number, (task, given) in enumerate(zip(tasks, answers, strict=True), 1):
-        is_done = bool(given) and task.attempt(given).is_finished
-        titles[str(number)] = f"{number}. {TOPICS[task.topic].title}{', harder' * task.hard}{' ✓' * is_done}"
+        titles[str(number)] = f"{number}. {TOPICS[task.topic].title}{', harder' * task.hard}"
+        if given and (attempt := task.attempt(given)).is_finished:
+            titles[str(number)] += f" · {attempt.n_right}/{attempt.n_steps}"
+        else:
+            unfinished.append(str(number))
     titles[_SUMMARY] = "Summary"
     place = work["task"] = work["task"] if work.get("task") in titles else "1"
 
@@ -43,7 +47,7 @@ def show() -> None:
             list(titles),
             format_func=titles.__getitem__,
             label_visibility="collapsed",
-            width=240,
+            width=250,
             filter_mode=None,
             **binding,
         )
@@ -51,6 +55,10 @@ def show() -> None:
             _set_picker(work, seed)
     if place == _SUMMARY:
         _summary(seed, answers)
+        if unfinished:
+            st.button(
+                f"Finish task {titles[unfinished[0]]}", on_click=lambda: work.update(task=unfinished[0])
+            )
         return
 
     def keep(given: Sequence[str]) -> None:
@@ -63,6 +71,7 @@ def show() -> None:
         answers[int(place) - 1],
         keep,
         onward=(label, lambda: work.update(task=following)),
+        work={"set": seed, "address": any(answers) and urlencode(work)},
     )
 
 
@@ -87,7 +96,8 @@ def _begin(work: dict[str, str], seed: int, place: str = "1") -> None:
 
 
 def _set_picker(work: dict[str, str], seed: int) -> None:
-    st.markdown(f"This is set {seed}. The link `/practice?set={seed}` gives a whole class the same tasks.")
+    st.markdown(f"This is set {seed}. This link gives a whole class the same tasks, without your answers:")
+    st.code(f"{st.context.url or '/practice'}?set={seed}", language=None, wrap_lines=True)
     wanted = st.number_input("Another set", 0, MOST_SEED, None, placeholder="any", key=f"set:{seed}")
     st.button(
         "Start it, and drop my answers",
@@ -111,7 +121,7 @@ def _summary(seed: int, answers: Sequence[Sequence[str]]) -> None:
             st.markdown(f"Your largest share of mistakes was in **{max(missed, key=missed.__getitem__)}**.")
         with st.container(horizontal=True, vertical_alignment="bottom"):
             name = st.text_input(
-                "Your name", max_chars=80, key="student", persist_state="session", live=True
+                "Your name", max_chars=LONGEST_NAME, key="student", persist_state="session", live=True
             ).strip()
             in_file_name = re.sub(r"\W+", "-", name.lower()).strip("-")
             st.download_button(
@@ -124,7 +134,7 @@ def _summary(seed: int, answers: Sequence[Sequence[str]]) -> None:
                 disabled=not name,
             )
         st.caption(
-            "The file holds your name, the set and your answers, and `preach mark` marks it again. "
+            "The file holds your name, the set and your answers, so that a teacher can mark it again. "
             "This is no defence against cheating: anyone can try a set twice, or edit the file."
         )
 

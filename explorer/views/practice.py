@@ -32,6 +32,8 @@ class Choice:
     pick: int | None = None
     """The id of a node that a click chooses it by."""
     has_button: bool = True
+    reason: str = ""
+    """Why it is right, if the recording goes on to speak of another choice."""
 
 
 @dataclass(frozen=True)
@@ -48,11 +50,12 @@ class Question:
 
     def answered(self, place: int) -> Scene:
         objection, right = self.choices[place].objection, sorted(self.right)
-        verdict = f"Not quite: {objection}." if objection else "Right."
+        verdict = f"Not quite: {objection}." if objection else f"Right. {self.choices[place].reason}".strip()
         if len(right) > 1:
             ties = ", ".join(bold(self.choices[other].text) for other in right[:_TIES_NAMED])
             verdict += f" Each of these counts as right: {ties}{', …' if right[_TIES_NAMED:] else '.'}"
-        solution = replace(self.solution, say=f"{verdict}\n{self.solution.say}")
+        sequel = "The index itself stops at an earlier rule. " * bool(self.choices[place].reason)
+        solution = replace(self.solution, say=f"{verdict}\n{sequel}{self.solution.say}")
         return replace(self.scene, frames=[*self.scene.frames, solution])
 
 
@@ -173,19 +176,22 @@ def _rule(index: Index, draws: _Draws) -> Question:
     ask.look_at(play.drawing.nodes[node])
     solution = replace(frames[place], table=ask.table, lists=[], result=True)
     scene = Scene("Practice", [play.drawing.panel()], [*frames[:place], ask], QUERY_CODE)
-    choices = [
-        Choice(
-            RULE_NAMES[rule],
-            ""
-            if tests.holds(rule)[0, side]
-            else f"“{RULE_NAMES[rule]}” needs {condition(index, rule, node, goal, side)}, which is false",
+
+    def choice(rule: Heuristics) -> Choice:
+        claim = f"“{RULE_NAMES[rule]}” needs {condition(index, rule, node, goal, side)}"
+        if not tests.holds(rule)[0, side]:
+            return Choice(RULE_NAMES[rule], f"{claim}, which is false")
+        return Choice(
+            RULE_NAMES[rule], reason=f"The rule {claim}, which is true." * (rule is not steps[place].rule)
         )
-        for rule in RULES
-    ]
+
     return Question(
         scene,
         solution,
-        [*choices, Choice(NO_RULE, "a rule does hold" if tests.holds(Heuristics.PREACH)[0, side] else "")],
+        [
+            *map(choice, RULES),
+            Choice(NO_RULE, "a rule does hold" if tests.holds(Heuristics.PREACH)[0, side] else ""),
+        ],
     )
 
 

@@ -33,7 +33,9 @@ class Student:
             self.sheet.get_by_role("textbox").fill(number)
             self.page.keyboard.press("Enter")
         elif number or question.click == "nodes":
-            if number:
+            if number and question.picture.line:
+                self.touch(self.sheet.locator('[data-kind="cell"]').nth(int(number) - 1))
+            elif number:
                 self.press(number)
             self.press("Check")
 

@@ -38,6 +38,9 @@ def test_work_survives_a_reload_and_is_handed_in(new_visitor):
     visitor.settle().page.reload()
     visitor.settle()
     student.take(steps[1], 2)
+    visitor.open("practice", set=SEED)  # The lecturer's link again, which holds no answers.
+    visitor.page.get_by_role("link", name=f"Go back to your answers to set {SEED}").tap()
+    student.sheet.get_by_text("2 of 2 right").wait_for()
     visitor.settle().select("Task", "Summary")
     visitor.page.get_by_text("Levels: 2 of 17 right, 15 not answered yet").wait_for()
     visitor.page.get_by_role("textbox", name="Your name").fill("Zoë")
@@ -46,3 +49,21 @@ def test_work_survives_a_reload_and_is_handed_in(new_visitor):
     assert json.loads(handed_in)["answers"][1] == f"{steps[0].answer} {steps[1].answer}"
     work = read_work(handed_in)
     assert (work.name, work.seed, work.total.right) == ("Zoë", SEED, 2)
+
+
+@pytest.mark.slow
+def test_the_keyboard_alone_will_do_and_a_double_click_answers_once(visitor):
+    task = task_set(SEED)[4]
+    sheet, keys = Student(visitor.open("practice", set=SEED, task=5)).sheet, visitor.page.keyboard
+    first, side, second = finish(task, rightly).steps[:3]
+    sheet.locator(f'[data-name="{first.answer}"]').focus()
+    keys.press("Enter")
+    sheet.locator(f'[data-answer="{side.answer}"]').press("Enter")
+    sheet.get_by_text("2 of 2 right").wait_for()
+    sheet.locator(f'[data-name="{second.answer}"]').click()
+    sheet.get_by_text("3 of 3 right").wait_for()
+    box = sheet.locator(f'[data-name="{second.answer}"]').bounding_box()
+    visitor.page.mouse.move(box["x"] + 20, box["y"] + 20)
+    visitor.page.mouse.down(click_count=2)
+    visitor.page.mouse.up(click_count=2)
+    assert visitor.settle().link["x-5"] == ".".join(step.answer for step in (first, side, second))

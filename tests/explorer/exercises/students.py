@@ -13,7 +13,8 @@ def by_another_tie(question):
 
 def mistakes(question):
     """Many wrong answers that the page could send."""
-    names, numbers = question.picture.board.names, map(str, range((question.most or 0) + 1))
+    least = 1 if question.picture.line else 0
+    names, numbers = question.picture.board.names, map(str, range(least, (question.most or 0) + 1))
     if question.click == "nodes":
         near = ["".join(sorted(set(question.right[0]) ^ {name})) for name in names]
         answers = [*near, *names, names]

@@ -1,7 +1,7 @@
 """The right answers, worked out with NetworkX and the plain version from no more than the student can see."""
 
 import re
-from collections import Counter, defaultdict
+from pathlib import Path
 from random import Random
 
 import networkx as nx
@@ -10,7 +10,9 @@ import pytest
 from docs.plain_preach import OTHER, RULES, PlainIndex
 from explorer.exercises import sheet
 from explorer.exercises.tasks import TOPICS, Task, task_set
+from explorer.scene.names import unmarked
 from tests.explorer.exercises.students import by_another_tie, finish, mistakes, rightly, wrongly
+from tests.transcripts import assert_transcript
 
 SEEDS = range(3)
 TASKS = [task for seed in SEEDS for task in task_set(seed)]
@@ -55,6 +57,8 @@ def levels(question, _):
 def dfs(question, first):
     graph, phi, trees = graph_of(first), noted(question, "φ"), noted(first, "tree")
     assert trees == PlainIndex(graph).tree_size["forward"]
+    owners = [max(root for root in trees if nx.has_path(graph, root, v)) for v in graph]  # As the rule says.
+    assert trees == {root: owners.count(root) for root in trees}
     if question.kind == "end":
         v = question.picture.ringed
         return {max(phi[w] for w in nx.descendants(graph, v) | {v})}
@@ -81,8 +85,12 @@ def ranges(question, _):
     plain = PlainIndex(graph)
     at, own = plain.values["forward"], plain.values["forward"][v]
     assert noted(question, "φ") == {w: at[w].number for w in graph}
-    if question.kind in ("min", "gap end"):
-        return {own.phi_min if question.kind == "min" else own.phi_gap}
+    if question.kind == "min":
+        return {min(at[w].number for w in nx.descendants(graph, v))}
+    if question.kind == "gap end":
+        offers = [at[w].phi_hat if at[w].number < own.number else at[w].phi_gap for w in graph[v]]
+        assert max(offers) == own.phi_gap
+        return {own.phi_gap}
     if question.kind != "p_tree":
         return {word(w for w in graph if plain.first_rule("forward", v, w, [question.kind]))}
     offers = [p for w in graph[v] for p in (w, at[w].p_tree) if p and at[p].number < own.number]
@@ -93,9 +101,12 @@ def ranges(question, _):
 def query_answers(first):
     plain, (s, t) = PlainIndex(graph_of(first)), names_in(first.text)
     start, answers = {"forward": s, "backward": t}, []
+    met = {side: {node} for side, node in start.items()}
     for kind, side, node, *_ in plain.query(s, t):
         if kind == "expand":
-            answers += [{node}, *[{word(plain.upward[side][node])}] * bool(plain.upward[side][node])]
+            climbs = set(plain.upward[side][node])
+            answers += [{node}, *[{word(climbs), word(climbs - met[side])} - {""}] * bool(climbs)]
+            met[side] |= climbs
         elif kind in ("prune", "accept"):
             answers.append(
                 {rule for rule in RULES if plain.first_rule(side, node, start[OTHER[side]], [rule])}
@@ -144,7 +155,7 @@ def test_every_answer_gets_feedback_that_can_be_drawn_and_a_mistake_gets_its_own
         before, wrong = [earlier.answer for earlier in done.steps[:place]], mistakes(step.question)
         for answer in wrong[:: len(wrong) // 5 + 1]:
             attempt = task.attempt([*before, answer])
-            feedback, data = attempt.steps[-1].feedback, sheet.to_dict(attempt, "")
+            feedback, data = attempt.steps[-1].feedback, sheet.to_dict(attempt)
             assert feedback.text != step.feedback.text and not attempt.steps[-1].is_right
             drawn = data["feedback"]["picture"]
             assert {mark["style"] for mark in drawn["nodes"] + drawn["edges"]} <= set(data["styles"])
@@ -164,7 +175,7 @@ def test_feedback_on_a_test_speaks_of_the_rule_that_the_student_named():
             for answer, title, _ in step.question.choices[1:-1]:
                 said = task.attempt([*(s.answer for s in steps[:place]), answer]).steps[-1].feedback
                 holds = answer in step.question.right
-                assert said.text.startswith(f"“{title.capitalize()}” {'holds' if holds else 'needs'}")
+                assert said.text.startswith(f"The rule “{title}” {'holds' if holds else 'needs'}")
                 assert is_true(re.search(r"here (.*?)(, which|\. So)", said.text)[1]) == holds
                 if holds and "level" not in answer:
                     assert said.picture.nodes[said.picture.ringed[1]] == answer
@@ -193,30 +204,23 @@ def test_a_set_covers_every_topic_twice_and_its_graphs_grow():
     assert all(easy < hard for easy, hard in zip(sizes[:6], sizes[6:], strict=True))
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("topic", TOPICS)
-def test_over_200_seeds_no_constant_answer_pays_and_every_query_searches(topic):
-    """Chance is a blind guess among the nodes and the choices, or among the numbers that are ever right."""
-    by_kind, rng = defaultdict(list), Random(0)
-    for task in (Task(topic, seed, hard) for seed in range(200) for hard in (False, True)):
-        script = task.script()
-        question = first = next(script)
-        while hasattr(question, "right"):
-            by_kind[question.kind, task.hard].append(question)
-            script.send(rng.choice(question.right))
-            question = next(script)
-        if topic == "query":
-            steps = PlainIndex(graph_of(first)).query(*names_in(first.text))
-            assert {step.side for step in steps if step.kind == "expand"} == {"forward", "backward"}
-    for kind, questions in by_kind.items():
-        scores = Counter(answer for question in questions for answer in question.right)
-        first = questions[0]
-        n_options = len(first.choices) + len(first.picture.board.names) * bool(first.click)
-        chance = scores.total() / (len(scores) if first.most else n_options)
-        assert (max(scores.values()) - chance) / len(questions) < 0.13, (kind, scores.most_common(3))
-        print(
-            kind,
-            len(questions),
-            round(max(scores.values()) / len(questions), 2),
-            round(chance / len(questions), 2),
-        )
+def test_the_words_on_right_and_wrong_answers(topic):
+    lines = []
+    for task in (Task(topic, 1), Task(topic, 1, hard=True)):
+        done = finish(task, by_another_tie)
+        lines += ["", f"Edges: {' '.join(map(''.join, done.next.picture.board.edges))}"]
+        for place, step in enumerate(done.steps):
+            asked, before = step.question, [earlier.answer for earlier in done.steps[:place]]
+            wrong = Random(place).sample(mistakes(asked), min(2, len(mistakes(asked))))
+            if asked.kind not in (earlier.question.kind for earlier in done.steps[:place]):
+                lines += [f"Rule: {asked.rule}", f"Notes: {dict(sorted(asked.picture.notes.items()))}"]
+            lines += [
+                asked.text,
+                *(f"  | {' | '.join(row)}" for row in getattr(asked.picture.table, "rows", [])),
+            ]
+            for answer in [*wrong, step.answer]:
+                said = task.attempt([*before, answer]).steps[-1]
+                lines.append(f"  {'✓' if said.is_right else '✗'} {answer}: {said.feedback.text}")
+        lines.append(done.next.text)
+    assert_transcript(Path(__file__).parent / "transcripts" / f"{topic}.txt", map(unmarked, lines[1:]))

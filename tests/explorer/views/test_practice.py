@@ -69,3 +69,12 @@ def test_every_rule_comes_up_and_the_first_right_one_is_the_one_that_fired():
         assert min(asked.right) == (RULES.index(rule) if rule else len(RULES))
         fired.add(rule)
     assert fired == {*RULES, None}
+
+
+def test_a_right_rule_is_explained_even_if_the_index_stopped_at_an_earlier_one():
+    asked = next(asked for seed in range(50) if len((asked := question(TOUR, seed, 2)).right) > 1)
+    first, *_, last = sorted(asked.right)
+    own, index_did = asked.answered(last).frames[-1].say.split("\n", 1)
+    assert re.match(f"Right. The rule “{asked.choices[last].text}” needs .*, which is true.", own)
+    assert index_did == f"The index itself stops at an earlier rule. {asked.solution.say}"
+    assert asked.answered(first).frames[-1].say.endswith(f".\n{asked.solution.say}")
