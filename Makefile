@@ -38,7 +38,8 @@ check-wheels: .venv/installed-dev
 	done; done
 
 # The library, the command, the notebook views and one run of each page, in an environment of their own.
-CORE_TESTS ?= -m "not slow and not large" tests/core tests/explorer/commands/test_cli.py tests/explorer/test_notebook.py \
+CORE_TESTS ?= -m "not slow and not large" tests/core tests/explorer/commands/test_cli.py \
+	tests/explorer/test_notebook.py tests/explorer/test_still.py \
 	"tests/explorer/ui/test_pages.py::test_every_page_works_after_the_graph_is_swapped_under_a_chosen_node[git]"
 # The newest of pyenv's Pythons, or else any after 3.11 that uv can find or fetch.
 NEWER_PYTHON ?= $(or $(shell pyenv whence --path python3 2>/dev/null | grep -E '/3\.1[2-9][.0-9]*/' | sort -V | tail -n 1),>=3.12)
