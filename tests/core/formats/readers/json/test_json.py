@@ -22,7 +22,7 @@ FILES = [
     ('{"nodes": [{"name": "x"}, {}], "links": [{"source": 0.0, "target": "1"}]}', "x>1", ""),
 ]
 BROKEN = [
-    ("x.json", '{"a": ["b"],\n}', 2, "not valid"),
+    ("x.json", '{"a": ["b"],\n"c": ["d"],}', 2, "not valid"),
     ("", '{"a": ["b",\n', 1, "cut short"),
     ("", '[["a", "likes", "b"]]', None, "no clear source"),
     ("", '{"edges": {"a": ["b", "c"]}}', None, "no clear source"),
