@@ -6,6 +6,7 @@ import json
 import re
 from importlib.metadata import entry_points
 from pathlib import Path
+from unittest import mock
 
 from tests.released.library import json_keys
 
@@ -47,7 +48,8 @@ def preach(line):
     status = 0
     with contextlib.redirect_stdout(io.StringIO()) as output, contextlib.redirect_stderr(io.StringIO()):
         try:
-            main(line.split())
+            with mock.patch("sys.argv", ["preach", *line.split()]):
+                main()
         except SystemExit as ending:
             status = ending.code
     return status, output.getvalue()
