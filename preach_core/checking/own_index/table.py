@@ -39,6 +39,10 @@ NO_GAP = -1
 _NOTHING = frozenset(("", "-", "-1", "0", "none", "null", "nil", "nan", "na", "<na>"))
 """Ways to say that there is no p_tree. A node with such a name comes first."""
 _LARGEST = 2**53
+_HEADER = re.compile(r'^(?:.*[,;\t])? *"?node"? *(?:[,;\t].*)?$', re.IGNORECASE | re.MULTILINE)
+"""A line with the cell "node". Titles and comments may stand above it."""
+_MOST_BEFORE_HEADER = 2000
+_EMPTY_ROW = re.compile(r"\n[ \t,;]+(?=\n)")
 
 
 @dataclass(frozen=True)
@@ -92,11 +96,15 @@ def _read_csv(source: Any, limits: Limits) -> tuple["pd.DataFrame", list[str]]:
         if is_workbook(data):
             raise GraphFormatError("It is a workbook.")
         text, _, notes = read_text(data, limits=limits)
-        header = re.match(r"\n*(.*)", text)[1]  # type: ignore[index]
+        start = found.start() if (found := _HEADER.search(text, 0, _MOST_BEFORE_HEADER)) else 0
+        text = _EMPTY_ROW.sub("", text[start:] + "\n")
+        if not text.strip():
+            raise GraphFormatError("It is empty.")
+        header = text[: text.index("\n")]
         separator = max(",;\t ", key=lambda mark: header.count(mark) if mark != " " else 0.5)
         as_text = dict.fromkeys(next(csv.reader([header], delimiter=separator)), pa.string())
         table = arrow_csv.read_csv(
-            pa.BufferReader(text.encode() + b"\n"),
+            pa.BufferReader(text.encode()),
             arrow_csv.ReadOptions(use_threads=False),
             arrow_csv.ParseOptions(delimiter=separator, newlines_in_values=True),
             arrow_csv.ConvertOptions(column_types=as_text),
@@ -114,7 +122,8 @@ def _known_columns(frame: "pd.DataFrame", notes: list[str]) -> dict[str, "pd.Ser
     """By their names in `Index.to_frame()`. A name without a side is taken for the forward side."""
     cells, unknown = {}, []
     for place, title in enumerate(frame.columns):
-        word = re.sub(r"phi$", "number", str(title).strip().lower().replace("ptree", "p_tree"))
+        word = "_".join(str(title).lower().replace("-", " ").split())
+        word = re.sub(r"phi$", "number", word.replace("ptree", "p_tree"))
         name = next((name for name in (word, PREFIXES[0] + word) if name in ("node", *COLUMNS)), None)
         if name in cells:
             raise InputError(f"The table has more than one column for {name}.")
@@ -163,6 +172,8 @@ def _ids(cells: "pd.Series", labels: Labels, name: str) -> Ints:
         whole = re.sub(r"^(-?\d+)\.0$", r"\1", text)  # pandas writes a column with blanks as floats.
         if (found := typed[text]) is not None or (found := typed[whole]) is not None:
             ids[place] = found
+        elif name == "node" and not text.strip():
+            raise InputError(f"Row {(codes == place).argmax() + 1} of the table names no node.")
         elif name == "node" or whole.strip().lower() not in _NOTHING:
             message = f"The column {name} names {shown(text)}, which is no node of the graph."
             raise UnknownNodeError(cell, labels.near(text), message)

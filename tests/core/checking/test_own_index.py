@@ -223,10 +223,17 @@ def test_a_table_may_come_in_many_forms(tmp_path):
     assert pc.check_index(pc.Graph.from_edges([]), io.BytesIO(b"node,order,component,phi,phi_gap")).ok
 
 
+def test_titles_empty_rows_and_spaced_names_do_no_harm():
+    text = b"sep=;\nMy node values\n\nForward Level; Node\n0; a\n;\n  \n2; b"
+    [fault] = pc.check_index(nx.DiGraph([("a", "b")]), io.BytesIO(text)).faults
+    assert (fault.node, fault.column, fault.found) == ("b", "forward_level", 2)
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("", "cannot be read"),
+        ("", "cannot be read. It is empty"),
+        ("node,order\na,1\n,2", "Row 2 of the table names no node"),
         ("node,order\na,1,2\n", "cannot be read.*Expected 2 columns"),
         ("name,order\na,1\nb,2", "needs a column named node.*It has “name” and “order”"),
         ("node,colour\na,1\nb,2", "at least one of"),
