@@ -23,14 +23,15 @@ def checked_output() -> Iterator[None]:
             stream.reconfigure(
                 encoding=None if stream.isatty() else "utf-8", errors="backslashreplace", line_buffering=True
             )
+    output = sys.stdout  # Typer may wrap it in a stream whose `flush` hides a closed pipe.
     try:
         yield
     finally:
         try:
-            sys.stdout.flush()
+            output.flush()
         except OSError as error:
             with suppress(OSError):  # Or Python would try again as it exits, and report that too.
-                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+                os.dup2(os.open(os.devnull, os.O_WRONLY), output.fileno())
             if isinstance(error, BrokenPipeError):
                 sys.exit(1)
             raise
