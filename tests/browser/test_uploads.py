@@ -14,7 +14,7 @@ def test_a_large_upload_works_on_every_page_and_its_link_waits_for_the_file(new_
     visitor = new_visitor().open().upload(file)
     assert visitor.page.get_by_text("needs the file too").is_visible()
     for title in PAGES[1:]:
-        assert visitor.go(title).link["file"] == file.name
+        visitor.go(title).page.wait_for_url(f"**/{title.lower()}?*file={file.name}*")
     assert "This query is typical" in visitor.go("Query").sentence
     visitor.control("First step").control("Next step")
     visitor.page.wait_for_url("**step=*")
