@@ -7,6 +7,7 @@ import pytest
 
 import explorer
 import preach_core as pc
+from explorer.course.chapters import read_course
 from explorer.ui.link import apply_link, graph_from_link
 from explorer.ui.routes import PAGES
 from explorer.ui.view import View
@@ -50,7 +51,10 @@ def test_the_readme_lists_every_page_of_the_docs():
 def test_a_link_of_the_lesson_opens_without_a_notice(address):
     parts = urllib.parse.urlsplit(address)
     page, link = parts.path.strip("/") or "graph", dict(urllib.parse.parse_qsl(parts.query))
-    view = View(graph_from_link(link))
+    view = View(graph_from_link({"sample": "tour"} | link))
+    assert link.get("at", "problem-1") in [
+        screen.place for chapter in read_course().values() for screen in chapter.screens
+    ]
     apply_link(view, link, page)
     assert (page in PAGES, view.notices) == (True, [])
 

@@ -39,6 +39,7 @@ def search_excerpt(
         folds.append(Fold(kept[path_start - 1], FORWARD, len(kept) - path_start - path_end, kept[-path_end]))
         kept, edges = kept[:path_start] + kept[-path_end:], edges[: path_start - 1] + edges[1 - path_end :]
     drawn, shown = {*ends, *kept}, {len(steps) - 1}
+    folded = set(path or []) - drawn  # The path's fold stands for these, so no fan draws or counts them.
     all_fit = (
         len({step_nodes(step)[0] for step in steps}) <= budget
         and len(steps) <= 4 * budget
@@ -52,13 +53,14 @@ def search_excerpt(
             continue
         room = len(steps) if all_fit else min(_FAN, max(budget * 4 // 5 - len(drawn), 0))
         room += PER_CLICK * opened.count((node, side))
-        chosen = _choose(steps, range(place + 1, stop), drawn, set(kept), room)
+        fan = [number for number in range(place + 1, stop) if step_nodes(steps[number])[0] not in folded]
+        chosen = _choose(steps, fan, drawn, set(kept), room)
         shown.update([place, *chosen])
         for other in (step_nodes(steps[number])[0] for number in chosen):
             drawn.add(other)
             edges.append((node, other) if side == FORWARD else (other, node))
         cut_off = trace.truncated and stop == len(steps) - 1
-        hidden = stop - place - 1 - len(chosen)
+        hidden = len(fan) - len(chosen)
         if cut_off:  # The recording ends within this fan. The edge that ends the query is drawn all the same.
             hidden = steps[place].values["edges"] - len(chosen) - (step_nodes(steps[-1])[1] == node)
         if hidden and len(folds) < budget * 2 // 5:
@@ -77,7 +79,9 @@ def search_excerpt(
     return SearchExcerpt(part, frozenset(shown))
 
 
-def _choose(steps: Sequence[Step], fan: range, drawn: set[int], on_path: set[int], room: int) -> list[int]:
+def _choose(
+    steps: Sequence[Step], fan: list[int], drawn: set[int], on_path: set[int], room: int
+) -> list[int]:
     """Of one node's neighbours: those on the path, and up to `room` others, with each kind of fate among them."""
     needed = [place for place in fan if step_nodes(steps[place])[0] in on_path]
     by_kind = [
