@@ -23,14 +23,17 @@ from preach_core.support.arrays import Progress
 _PER_BYTE, _PER_SEPARATOR, _PER_BRACKET = 8, 64, 320
 """Reading a text: each cell gets several offsets, and each JSON list or object becomes a Python object."""
 _PER_NODE, _PER_EDGE_BUILT, _PER_EDGE_READ = 135, 16, 40
+_PER_NODE_TUNED, _PER_EDGE_TUNED = 170, 8
+"""Tuning adds at most twice the paper's index, and a few working arrays."""
 _MOST_HUBS = 256
 _PIECE = 2**20
 
 
 def build_bytes(n_nodes: int, n_edges: int, **options: Any) -> int:
     """The peak of `build_index`, with the search for a query worth watching that follows it."""
-    hubs = _MOST_HUBS if options.get("hubs") == "auto" or options.get("tuned") else options.get("hubs", 0)
-    return (_PER_NODE + hubs * 3 // 8) * n_nodes + _PER_EDGE_BUILT * n_edges
+    hubs = _MOST_HUBS if options.get("hubs") == "auto" else options.get("hubs", 0)
+    tuning = _PER_NODE_TUNED * n_nodes + _PER_EDGE_TUNED * n_edges if options.get("tuned") else 0
+    return (_PER_NODE + hubs * 3 // 8) * n_nodes + _PER_EDGE_BUILT * n_edges + tuning
 
 
 def generating_bytes(n_nodes: int, n_edges: int) -> int:

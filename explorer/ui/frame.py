@@ -65,6 +65,7 @@ def _prepare(page: str) -> None:
                 view.built(progress)
         except (NoRoomError, MemoryError) as error:
             view.priority, view.root_order, view.hubs = View.priority, View.root_order, View.hubs
+            view.tuned = False
             view.notices.append(f"{sentence(error)} Here is the paper's index instead.")
     for notice in view.notices:
         st.warning(literal(notice))
@@ -86,6 +87,11 @@ def open_page(lead: str, beside: Callable[[], object] = lambda: None) -> View:
                 HUB_COUNTS,
                 help="Each node notes which of a few well-connected nodes it reaches, and which reach it.",
                 **field("hubs"),
+            )
+            st.toggle(
+                "Tuned (not in the paper)",
+                help="The fastest index: the paper's, plus Bloom filters and hubs where they pay.",
+                **field("tuned"),
             )
     return view
 
