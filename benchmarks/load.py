@@ -2,8 +2,8 @@
 
 python -m benchmarks.load [--visitors 50] [--memory 2GB] [--pause 10] [--idle 180]
 
-The server is started here, on loopback. One visitor opens each page, as a host would before a lesson, and the
-memory after that counts as the start. Then all arrive within two pauses, and each goes through all pages. One in
+The server is started here, on loopback. One visitor opens each page, as a host would before a lesson. The memory
+of the idle server after that counts as the start. Then all arrive within two pauses, and each goes through all pages. One in
 ten asks for the largest generated graph, each with a seed of their own. Two upload a small file that would take
 gigabytes. The others each take a sample. The exit status is 1 if a target is missed.
 """
@@ -95,6 +95,12 @@ def prepare(server: Server) -> None:
             host.open(page)
             while host.is_polling:
                 host.stay(2)
+        if host.crashes:
+            raise RuntimeError(f"A page crashed before the visitors came:\n{server.log.read_text()}")
+    worked = -1.0
+    while server.processor_seconds() - worked > 0.2:
+        worked = server.processor_seconds()
+        time.sleep(5)
 
 
 @contextlib.contextmanager

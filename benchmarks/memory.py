@@ -88,7 +88,7 @@ def library_rows(n_nodes: int) -> Iterator[Row]:
     ]:
         yield claimed(f"generate, {what}", partial(sources.generate, generator, numbers | {"seed": 1}))
     graph = random_dag(n_nodes, 5 * n_nodes)
-    for options in ({"priority": "remaining"}, {"hubs": 256}):
+    for options in ({"priority": "remaining"}, {"hubs": 256}, {"tuned": True}):
         yield claimed(f"build, {options}", partial(work.build, graph, None, **options))
     graph = random_dag(n_nodes // 5, n_nodes // 2)
     for name, text in other_texts(graph).items():

@@ -42,14 +42,19 @@ _visitors: dict[str, Visitor] = {}
 _lock = threading.Lock()
 
 
+def is_served() -> bool:
+    """Streamlit's test runner has a stand-in for the runtime, and no tabs."""
+    return Runtime.exists() and type(Runtime.instance()) is Runtime
+
+
 def current_visitor() -> Visitor:
     """Whom this run of the page is for. The first call sets the budget and starts to watch the tabs."""
     context = get_script_run_ctx()
     with _lock:
         if BUDGET.total is None:
             BUDGET.total = machine.allowed()
-            # Streamlit's test runner has a stand-in for the runtime, and no tabs.
-            if Runtime.exists() and type(runtime := Runtime.instance()) is Runtime:
+            if is_served():
+                runtime = Runtime.instance()
                 BUDGET.tidy = lambda: _make_room(runtime)
                 threading.Thread(target=_watch, args=(runtime,), name="visitors", daemon=True).start()
         if context is None:

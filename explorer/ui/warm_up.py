@@ -1,14 +1,26 @@
-"""Compile the kernels before the first page needs them, and show how far that has come."""
+"""Compile the kernels before the first page needs them, and show how far that has come.
+
+The large samples follow in idle moments, because they take seconds, for which a whole class would wait.
+"""
 
 import threading
+import time
 
 import streamlit as st
 
+from explorer.samples import samples
+from explorer.ui.sources import load_sample
+from explorer.ui.view import View
+from explorer.ui.visitors import is_served
+from explorer.views.graph import answer_scene
 from preach_core import Graph, build_index
 from preach_core.inspection import inspect
 from preach_core.support.arrays import Progress
 
 _done = threading.Event()
+_first = threading.Lock()
+_IDLE_SECONDS, _IDLE_SHARE = 2, 0.03
+_SLOW_BYTES = 50_000
 
 
 def warm_up() -> None:
@@ -35,5 +47,19 @@ def warm_up() -> None:
     inspect(index).first_tests([0], [1])
     inspect(index).bounds(0, 0)
     inspect(index).search_space(0, 0)
+    index.descendants(0)
     _done.set()
+    if is_served() and _first.acquire(blocking=False):
+        threading.Thread(target=_open_samples, name="samples", daemon=True).start()
     bar.empty()
+
+
+def _open_samples() -> None:
+    for key in [key for key, sample in samples().items() if sample.path.stat().st_size > _SLOW_BYTES]:
+        while True:
+            before = time.process_time()
+            time.sleep(_IDLE_SECONDS)
+            if time.process_time() - before < _IDLE_SHARE * _IDLE_SECONDS:
+                break
+        view = View(load_sample(key))
+        answer_scene(view.index, view.source, view.target, framing=view.framing)
