@@ -9,7 +9,8 @@ from marionette_driver import By, Wait, errors
 from marionette_driver.keys import Keys
 from marionette_driver.marionette import Marionette
 
-from tests.browser.driver import PAGES, free_port, go_without, program_path
+from explorer.ui.routes import PAGES
+from tests.browser.driver import free_port, go_without, program_path
 
 pytestmark = pytest.mark.slow
 
@@ -98,7 +99,7 @@ def test_firefox_shows_every_page_and_plays_a_drawing_and_a_map(firefox):
 
 def tour_the_pages(firefox):
     firefox.open("query?sample=tour")
-    for title in PAGES:
+    for title in PAGES.values():
         before = firefox.find("document.querySelector('.st-key-lead')?.textContent")
         link = f"[...document.querySelectorAll('[data-testid=stTopNavLink]')].find((a) => a.innerText === {title!r})"
         firefox.find(link).click()

@@ -77,8 +77,8 @@ class _Sheet:
         """A band that holds only a few numbers is widened enough to be seen, and lies on top."""
         for band in sorted(shown.bands, key=lambda band: band.low - band.high):
             x, y = self.across((band.left + band.right) / 2), self.up((band.low + band.high) / 2)
-            w, h = (band.right - band.left) * self.width, max((band.high - band.low) * self.height, 3)
-            yield Box(STYLES[band.style], x, y, w, h, solid=h == 3)
+            w, h = (band.right - band.left) * self.width, max((band.high - band.low) * self.height, 5)
+            yield Box(STYLES[band.style], x, y, w, h, solid=h == 5)
 
     def spots(self, shown: Map) -> Iterator[Layer]:
         radius = max(
