@@ -13,11 +13,11 @@ from preach_core.inspection import CONTRACT, FORWARD, Inspector, Kind, inspect
 
 _NEXT_RULE = (
     "Only a source or a sink of what is left may go. Of those, one with the smallest degree d goes first. "
-    "d counts a node's edges in the whole graph, in and out, and never changes."
+    "This priority counts a node's edges in the whole graph, in and out, and never changes."
 )
 _SIDE_RULE = (
-    "An edge is walked only from the end that went first. From its tail, that is the work of the forward search. "
-    "From its head, against the arrow, it is that of the backward search."
+    "The node that goes takes its remaining edges along. Those of a source go to the forward search, and those of "
+    "a sink to the backward search. So each edge is walked only from the end that went first."
 )
 _SEARCHES = [Choice(name, f"The {name} search") for name in SIDE_NAMES]
 _NOT_ASKED = 2

@@ -1,5 +1,6 @@
 """A whole set of exercises: the choice of task, the summary and the file to hand in."""
 
+import contextlib
 import random
 import re
 from collections.abc import Sequence
@@ -7,10 +8,12 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
+from explorer.course.chapters import read_course
 from explorer.exercises.hand_in import LONGEST_NAME, Score, Work
 from explorer.exercises.tasks import MOST_SEED, TOPICS, task_set
 from explorer.ui import widgets
 from explorer.ui.exercise import SEPARATOR, number_in, parameters, split, work_on
+from preach_core.errors import InputError
 
 _SUMMARY = "summary"
 _STYLE = """<style>
@@ -108,17 +111,18 @@ def _set_picker(work: dict[str, str], seed: int) -> None:
 def _summary(seed: int, answers: Sequence[Sequence[str]]) -> None:
     with st.spinner("Marking …"):
         work = Work("", seed, answers)
-        scores = {TOPICS[topic].title: score for topic, score in work.by_topic().items()}
+        scores = work.by_topic()
     total = work.total
     with st.container(width=640, key="summary"):
         st.subheader(f"{total.right} of {total.steps} steps right", anchor=False)
-        for title, score in scores.items():
-            st.progress(score.right / score.steps, f"**{title}**: {_in_words(score)}")
+        for topic, score in scores.items():
+            st.progress(score.right / score.steps, f"**{TOPICS[topic].title}**: {_in_words(score)}")
         missed = {
-            title: 1 - score.right / score.answered for title, score in scores.items() if score.answered
+            topic: 1 - score.right / score.answered for topic, score in scores.items() if score.answered
         }
         if any(missed.values()):
-            st.markdown(f"Your largest share of mistakes was in **{max(missed, key=missed.__getitem__)}**.")
+            worst = max(missed, key=missed.__getitem__)
+            st.markdown(f"Your largest share of mistakes was in **{TOPICS[worst].title}**. {_reading(worst)}")
         with st.container(horizontal=True, vertical_alignment="bottom"):
             name = st.text_input(
                 "Your name", max_chars=LONGEST_NAME, key="student", persist_state="session", live=True
@@ -137,6 +141,15 @@ def _summary(seed: int, answers: Sequence[Sequence[str]]) -> None:
             "The file holds your name, the set and your answers, so that a teacher can mark it again. "
             "This is no defence against cheating: anyone can try a set twice, or edit the file."
         )
+
+
+def _reading(topic: str) -> str:
+    """A link to the chapter of the course that teaches the topic."""
+    with contextlib.suppress(InputError):  # A teacher's slip in the course must not stop the handing in.
+        for chapter in read_course().values():
+            if any(screen.settings.get("exercise") == topic for screen in chapter.screens):
+                return f"[Read its chapter](learn?{urlencode({'at': chapter.screens[0].place})})."
+    return ""
 
 
 def _in_words(score: Score) -> str:

@@ -3,7 +3,7 @@
 import json
 
 from explorer.exercises.tasks import Task
-from tests.explorer.exercises.students import finish, rightly
+from tests.explorer.exercises.students import finish, rightly, wrongly
 from tests.released.links import Visit
 
 
@@ -26,8 +26,13 @@ def test_a_damaged_link_keeps_the_answers_that_fit():
     assert (visit.address["x-2"], visit.address["x-3"], sheet_of(visit)["results"]) == (first, "A", [True])
 
 
-def test_the_summary_leads_to_the_first_unfinished_task():
-    done = ".".join(step.answer for step in finish(Task("cycles", 3), rightly).steps)
-    visit = Visit(f"/practice?set=3&task=summary&x-1={done}")
+def test_the_summary_leads_to_the_weakest_topic_and_to_the_first_unfinished_task():
+    cycles, contraction = (
+        ".".join(step.answer for step in finish(Task(topic, 3), way).steps)
+        for topic, way in (("cycles", rightly), ("contraction", wrongly))
+    )
+    visit = Visit(f"/practice?set=3&task=summary&x-1={cycles}&x-5={contraction}")
+    advice = "was in **Contraction**. [Read its chapter](learn?at=hierarchy-1)."
+    assert any(element.value.endswith(advice) for element in visit.app.markdown)
     next(button for button in visit.app.button if button.label == "Finish task 2. Levels").click().run()
     assert sheet_of(visit)["task"] == "levels 3 False"
