@@ -15,6 +15,8 @@ GRAPHS = (
     *("agrocyc", "amaze", "kegg", "xmark", "go", "pubmed", "arxiv", "citeseer", "uniprot22m"),
     *("kron12", "kron17", "rand100k5x", "rand1m2x"),
 )
+HELD_OUT = ("human", "mtbrv", "nasa", "yago", "citeseer_sub", "kron14", "kron16", "rand20k10x", "rand300k3x")
+"""No choice or constant of the index was made by looking at these."""
 
 
 def new_parser(description: str | None, graphs: Sequence[str], rounds: int) -> argparse.ArgumentParser:
