@@ -13,10 +13,12 @@ import inspect
 import re
 from collections.abc import Callable
 from pathlib import Path
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.extending import typeof_impl
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _PACKAGE = Path(__file__).parents[1]
@@ -36,7 +38,32 @@ def kernel(function: _Function) -> _Function:
 
 def inlined(function: _Function) -> _Function:
     """A small kernel of an inner loop, which is compiled into each of its callers."""
-    return _compile(function, forceinline=True)
+    return function if numba.config.DISABLE_JIT else cast(_Function, _Inlined(function))
+
+
+class _Inlined:
+    """Other kernels get a version that Python cannot call, since unpacking Python's arguments takes longest to compile."""
+
+    def __init__(self, function: Any) -> None:
+        functools.update_wrapper(self, function)
+        self.py_func = function
+        self.for_kernels = _compile(function, forceinline=True, no_cpython_wrapper=True)
+
+    @functools.cached_property
+    def for_python(self) -> Any:
+        """Under another name, which keeps the two versions apart in the cache on disk."""
+        plain = self.py_func
+        twin = FunctionType(plain.__code__, plain.__globals__, None, plain.__defaults__, plain.__closure__)
+        twin.__qualname__ = f"{plain.__qualname__}_for_python"
+        return _compile(twin)
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self.for_python(*arguments)
+
+
+@typeof_impl.register(_Inlined)
+def _type_of_inlined(function: _Inlined, context: Any) -> Any:
+    return numba.typeof(function.for_kernels)
 
 
 def direct(function: _Function, *examples: Any) -> _Function:

@@ -2,6 +2,8 @@ import numba
 import pytest
 from numba.core import caching, dispatcher
 
+import preach_core as pc
+from preach_core.index.log import MEET, REJECT
 from preach_core.index.query import search
 from preach_core.support.jit import kernel, source_stamp
 
@@ -46,8 +48,13 @@ def test_the_stamp_of_cached_code_changes_with_what_is_imported_and_with_nothing
 @needs_jit
 def test_this_numba_takes_our_stamp_and_our_integer_types():
     """If this fails the kernels still work, but each start compiles them."""
-    assert search.says_yes.stats.cache_path is not None
-    assert "get_call_template" in vars(search.says_yes)
+    assert search.says_yes.for_kernels.stats.cache_path is not None
+    assert "get_call_template" in vars(search.says_yes.for_kernels)
+
+
+def test_an_inlined_kernel_can_be_called_from_python_after_another_kernel_has_compiled_it():
+    assert pc.build_index(pc.Graph.from_edges([(0, 1)])).reachable(0, 1)
+    assert (search.says_yes(MEET), search.says_yes(REJECT)) == (True, False)
 
 
 def twice(number):
