@@ -3,7 +3,7 @@ import sys
 import numpy as np
 import pytest
 
-from benchmarks.peers import PeerError, run_oreach, run_peer, run_preach, write_queries
+from benchmarks.peers import PeerError, run_bfl, run_oreach, run_peer, run_preach, write_queries
 
 TIMES = "#construction time:12.5 (ms)\n#total query running time:2e-03 (ms)\n"
 
@@ -48,3 +48,11 @@ def test_a_peer_that_only_counts_is_checked_by_its_count(run, report, tmp_path):
         run(sys.executable, script, tmp_path, np.full(100, False))
     with pytest.raises(PeerError, match="mix"):
         run(sys.executable, script, tmp_path, np.arange(200) < 100)
+
+
+def test_bfls_report_is_read_in_its_own_units(tmp_path):
+    script = tmp_path / "peer.py"
+    script.write_text("print('index time: 0.012s, query time: 0.002ms, reachable: 40')")
+    assert run_bfl(sys.executable, script, tmp_path, np.arange(100) < 40) == (12, 20)
+    with pytest.raises(PeerError, match="yes to 40 queries, and should to 41"):
+        run_bfl(sys.executable, script, tmp_path, np.arange(100) < 41)

@@ -155,14 +155,19 @@ def search_pairs(
 ) -> int:
     """Search for the pairs of `left`, from the first on. Returns how many it has answered."""
     marks, steps = scratch[MARK], 0
+    if len(left) == 0:
+        return 0
     reserve_stamps(marks, len(left))
+    following = sources[_pair_at(left, 0)], targets[_pair_at(left, 0)]
     for place in range(len(left)):
         if outgrows_cache(index.records):
             _prefetch_later_searches(index, marks, sources, FORWARD, switches, left, place)
             _prefetch_later_searches(index, marks, targets, BACKWARD, switches, left, place)
-        pair = natural(left[place])
-        outcome = search(index, scratch, sources[pair], targets[pair], switches, None)
-        answers[pair] = says_yes(outcome.ending)
+        # A search mostly ends in a mispredicted branch. With its ends read before that, the next starts sooner.
+        source, target = following
+        following = sources[_pair_at(left, place + 1)], targets[_pair_at(left, place + 1)]
+        outcome = search(index, scratch, source, target, switches, None)
+        answers[natural(left[place])] = says_yes(outcome.ending)
         steps += outcome.expanded + outcome.scanned
         if steps > _MOST_STEPS:
             return place + 1
@@ -183,7 +188,8 @@ def _prefetch_later_searches(
         prefetch_neighbours(records, index.edges, marks, index.filters, ends[_pair_at(left, place + 1)], side)
     else:
         prefetch(index.first[side], far)
-        prefetch(index.head[side], index.first[side, near])
+        if side == FORWARD or switches:  # Without rules, many searches end before the backward side's turn.
+            prefetch(index.head[side], index.first[side, near])
         if switches:
             prefetch(records, near)
 

@@ -197,10 +197,6 @@ def expand(
         if log is not None:
             note_neighbour(log, index, scratch, side, neighbour, node, goal, rule, seen)
 
-    if (
-        prefetching and on_rch and queue.back <= front + 1 and front < back
-    ):  # The queue was too short for it above.
-        prefetch_neighbours(records, index.edges, marks, index.filters, waiting[natural(front)], side)
     return ended(EXPAND, side, node, NO_NODE, NO_RULE, 1, len(neighbours)), Queue(front, back)
 
 
