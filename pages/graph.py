@@ -7,7 +7,7 @@ import streamlit as st
 from explorer.ui import answer_lists, editor, loading, stage, widgets
 from explorer.ui.edited import history
 from explorer.ui.frame import open_page
-from explorer.ui.routes import PAGES, page_file
+from explorer.ui.routes import page_file
 from explorer.views.graph import answer_scene, figures, merging_scene
 from explorer.views.own_graph.edits import editing_scene
 from explorer.views.own_graph.picture import can_be_whole
@@ -16,7 +16,7 @@ from preach_core.inspection import BACKWARD, FORWARD
 
 
 def offer_course() -> None:
-    if "learn" in PAGES and st.button("Start the course", type="primary", icon=":material/school:"):
+    if st.button("Start the course", type="primary", icon=":material/school:"):
         st.switch_page(page_file("learn"))
 
 

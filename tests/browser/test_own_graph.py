@@ -150,11 +150,14 @@ def test_the_path_and_a_loop_inside_a_giant_cycle_are_drawn_node_by_node(visitor
 
 @pytest.mark.slow
 def test_an_ontology_is_shown_and_searched_by_its_titles_also_after_a_reload(visitor):
-    page = visitor.open().upload(shared_file("files/public/goslim_generic.obo")).press("Ancestors").page
+    page = visitor.open().upload(shared_file("files/public/goslim_generic.obo")).page
+    visitor.select("Relations that count as edges", "part_of").page.keyboard.press("Escape")
+    visitor.press("Ancestors")
     page.get_by_role("combobox", name=re.compile("Target$")).fill("nucleus")
     page.get_by_role("option", name="nucleus (GO:0005634)").click()
     for _ in range(2):
-        assert visitor.settle().sentence.startswith("nucleus is reached from")
+        assert visitor.settle().sentence.startswith("nucleus is reached from 4 other nodes")
+        assert visitor.node("nucleus (GO:0005634)").locator(".name").text_content() == "nucleus"
         reload(visitor)
     assert {"node": "GO:0005730", "title": "nucleolus", "direct": "1"} in downloaded(visitor)
 
@@ -183,7 +186,9 @@ def test_edits_to_a_large_file_are_made_by_name_and_none_is_lost_unannounced(vis
 def test_a_student_finds_the_value_that_their_own_index_has_wrong(visitor, tmp_path):
     def check(frame, verdict):
         frame.to_csv(tmp_path / "mine.csv", index=False)
-        visitor.page.locator("input[type=file]").set_input_files(tmp_path / "mine.csv")
+        with visitor.page.expect_file_chooser() as chooser:  # The same file again and again, as it is mended.
+            visitor.page.get_by_test_id("stFileUploaderDropzone").get_by_role("button").last.click()
+        chooser.value.set_files(tmp_path / "mine.csv")
         visitor.page.get_by_test_id("stAlert").filter(has_text=verdict).wait_for()
         return visitor.settle()
 
@@ -191,7 +196,7 @@ def test_a_student_finds_the_value_that_their_own_index_has_wrong(visitor, tmp_p
     theirs = pc.build_index(graph, priority="random", root_order="random", seed=5).to_frame()
     visitor.open("ranges", sample="git").page.get_by_text("Check my index").click()
     check(theirs, "Every value is right")
-    check(theirs.drop(columns="node"), "node")
+    check(theirs.drop(columns="node"), "needs a column named node")
     assert "Every value is right" not in visitor.alerts
 
     row = theirs[theirs.backward_phi_gap > 0].index[0]
@@ -204,3 +209,21 @@ def test_a_student_finds_the_value_that_their_own_index_has_wrong(visitor, tmp_p
     assert [visitor.press("Show this node").link[key] for key in ("node", "side")] == [fault.node, "backward"]
     visitor.press("Watch this query").page.wait_for_url("**/query?*")
     assert (visitor.settle().link["s"], visitor.link["t"]) == fault.query
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("phone", "sample"), [(False, "git"), (True, "debian")])
+def test_every_view_opens_with_its_picture_in_sight_and_names_of_12_pixels(new_visitor, phone, sample):
+    visitor = new_visitor(phone=phone).open(sample=sample)
+    screen = visitor.page.viewport_size
+    for view in ("Descendants", "Ancestors", "Between", "Cycles", "Edit", "Path"):
+        stage = visitor.press(view).page.locator(".player .stage").bounding_box()
+        assert 150 <= stage["height"] <= screen["height"] - stage["y"], view
+        sizes = visitor.page.locator(".player .name").evaluate_all(
+            "all => all.map(name => name.getAttribute('font-size') * name.getScreenCTM().a)"
+        )
+        assert min(sizes) >= 12, view
+        assert visitor.page.get_by_test_id("stMain").evaluate(
+            "main => main.scrollWidth <= main.clientWidth"
+        ), view
+    visitor.press("Start the course").page.wait_for_url("**/learn?*")
