@@ -10,7 +10,7 @@ from preach_core.index.build.masks import WORD
 from preach_core.index.records import PHI, RECORD, SIDES, Records, aligned_zeros
 from preach_core.support.arrays import Ints
 from preach_core.support.intrinsics import QUAD, natural, shaped
-from preach_core.support.jit import kernel
+from preach_core.support.jit import kernel, wide
 
 FILTER = (len(SIDES), QUAD)
 """The shape of one node's filters."""
@@ -33,6 +33,6 @@ def set_own_bits(records: Records, filters: Ints) -> None:
     groups_per_number = (_GROUPS << 32) // max(len(records), 1)  # With 32 binary places.
     for node in range(len(records)):
         for side in range(2):
-            group = (records[node, side, PHI] - 1) * groups_per_number >> 32
+            group = wide(records[node, side, PHI] - 1) * groups_per_number >> 32
             bit = natural(group * _SCATTER >> 24 & 255)
-            filters[node, side, bit // WORD] = 1 << bit % WORD
+            filters[node, side, bit // WORD] = wide(1) << bit % WORD
