@@ -15,6 +15,8 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
+import networkx as nx
+import pandas as pd
 from streamlit.testing.v1 import AppTest
 
 from explorer.commands.serving import APP
@@ -68,15 +70,29 @@ def written(graph: Graph, extension: str) -> bytes:
     return file.getvalue()
 
 
-def other_texts(graph: Graph) -> dict[str, str]:
+def other_files(graph: Graph) -> dict[str, bytes]:
     """The graph in formats that are read but not written."""
-    edges = list(graph.to_networkx().edges)
+    network = graph.to_networkx()
+    edges, parquet = list(network.edges), io.BytesIO()
+    pd.DataFrame(edges, columns=["source", "target"]).astype(str).to_parquet(parquet)
     links = [{"source": tail, "target": head} for tail, head in edges]
-    return {
-        "g.json": json.dumps({"nodes": [{"id": node} for node in range(graph.n_nodes)], "links": links}),
+    lists = {f"n{node}": [f"n{head}" for head in heads] for node, heads in network.adj.items()}
+    texts = {
+        "g.json": json.dumps({"nodes": [{"id": node} for node in network], "links": links}),
         "pairs.json": json.dumps(edges, separators=(",", ":")),
+        "dict.py": repr(lists),
+        "g.yaml": "".join(
+            f"{node}:\n" + "".join(f"- {head}\n" for head in heads) for node, heads in lists.items()
+        ),
+        "Makefile": "".join(f"{node}: {' '.join(heads)}\n" for node, heads in lists.items()),
+        "tree.txt": "".join(
+            f"{node}\n" + "".join(f"├── {head}\n" for head in heads) for node, heads in lists.items()
+        ),
         "arrows.txt": "".join(f"n{tail}->n{head}\n" for tail, head in edges),
+        "g.mmd": "flowchart LR\n" + "".join(f"n{tail}-->n{head}\n" for tail, head in edges),
+        "g.gml": "\n".join(nx.generate_gml(network)),
     }
+    return {name: text.encode() for name, text in texts.items()} | {"g.parquet": parquet.getvalue()}
 
 
 def library_rows(n_nodes: int) -> Iterator[Row]:
@@ -91,8 +107,8 @@ def library_rows(n_nodes: int) -> Iterator[Row]:
     for options in ({"priority": "remaining"}, {"hubs": 256}, {"tuned": True}):
         yield claimed(f"build, {options}", partial(work.build, graph, None, **options))
     graph = random_dag(n_nodes // 5, n_nodes // 2)
-    for name, text in other_texts(graph).items():
-        yield claimed(f"read {name}", partial(work.read, name, text.encode()))
+    for name, data in other_files(graph).items():
+        yield claimed(f"read {name}", partial(work.read, name, data))
     for extension in WRITERS:
         yield f"write {extension}", work.writing_bytes(graph), peak(partial(written, graph, extension))
         yield claimed(f"read {extension}", partial(work.read, f"g.{extension}", written(graph, extension)))

@@ -149,7 +149,7 @@ class Claim:
         budget = self._budget
         if budget.total is not None and time.monotonic() - self._looked > POLL_SECONDS:
             self._looked = time.monotonic()
-            if budget.in_use() > budget.total * (_STOP_AT if self.is_large else 1):
+            if budget.in_use() > budget.total * (_STOP_AT if self.is_large else _FOR_SMALL_WORK):
                 raise NoRoomError(
                     f"{self._what} was stopped, because it needs more memory than the server has free."
                 )

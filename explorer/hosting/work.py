@@ -20,8 +20,14 @@ from preach_core.formats.source.compression import unpack
 from preach_core.limits import DEFAULT_LIMITS
 from preach_core.support.arrays import Progress
 
-_PER_BYTE, _PER_SEPARATOR, _PER_BRACKET = 8, 64, 320
-"""Reading a text: each cell gets several offsets, and each JSON list or object becomes a Python object."""
+_PER_BYTE, _BUFFERS = 8, 16 * 10**6
+_PER_MARK = {
+    **dict.fromkeys(" \t\r\n,;|", 64),
+    **dict.fromkeys("[{(", 320),
+    **dict.fromkeys(":─", 100),
+    **dict.fromkeys(("->", "<-", "=>", " -- ", "–>", "—>", *"↔→⟶⇒➔➜←"), 720),
+}
+"""Reading a text: each cell gets several offsets, and each list, key, branch of a tree or arrow gets Python objects."""
 _PER_NODE, _PER_EDGE_BUILT, _PER_EDGE_READ = 135, 16, 40
 _PER_NODE_TUNED, _PER_EDGE_TUNED = 170, 8
 """Tuning adds at most twice the paper's index, and a few working arrays."""
@@ -52,8 +58,12 @@ def reading_bytes(text: bytes) -> int:
     counts, codes = np.zeros(256, np.int64), np.frombuffer(text, np.uint8)
     for start in range(0, len(codes), _PIECE):
         counts += np.bincount(codes[start : start + _PIECE], minlength=256)
-    separators, brackets = counts[list(b" \t\r\n,;|")].sum(), counts[list(b"[{(")].sum()
-    return int(_PER_BYTE * len(text) + _PER_SEPARATOR * separators + _PER_BRACKET * brackets)
+    size = _PER_BYTE * len(text) + min(50 * len(text), _BUFFERS)
+    for mark, each in _PER_MARK.items():
+        # The counts of single bytes spare most searches through the text.
+        found = int(counts[list(code := mark.encode())].min())
+        size += each * (text.count(code) if found and len(code) > 1 else found)
+    return size
 
 
 def writing_bytes(graph: Graph) -> int:
@@ -139,7 +149,8 @@ class _ClaimingLimits(Limits):
         each = {"unpacked_bytes": _PER_BYTE, "nodes": _PER_NODE, "edges": _PER_EDGE_READ}.get(limit, 0)
         # Some readers count node by node, so the claim is renewed only when the count has grown by a tenth.
         if each * amount > 1.1 * self.claimed.get(limit, _PIECE):
-            self.claimed[limit] = self.claim.need(each * amount, so_far=True)
+            self.claimed[limit] = each * amount
+            self.claim.need(each * amount + _BUFFERS, so_far=True)
 
 
 @dataclass(frozen=True, kw_only=True)

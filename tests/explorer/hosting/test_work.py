@@ -22,8 +22,8 @@ PACKED_EDGES = gzip.compress(b"10 11\n" * 10**6) * 100
     ("load", "sentence", "most"),
     [
         (lambda: sources.generate("random", LARGEST), "This graph needs about 4", 1),
-        (lambda: sources.read("g.mtx", many_declared_nodes()), "This file needs at least 2.7 GB", 10),
-        (lambda: sources.read("g.gr", b"p sp 20000000 1\na 1 2 1\n"), "This file needs at least 2.7 GB", 10),
+        (lambda: sources.read("g.mtx", many_declared_nodes()), "This file needs at least 2.7", 10),
+        (lambda: sources.read("g.gr", b"p sp 20000000 1\na 1 2 1\n"), "This file needs at least 2.7", 10),
         (lambda: sources.read("g.net", b"*Vertices 20000000\n*Arcs\n1 2\n"), "This file needs at least", 10),
         (lambda: sources.read("g.txt.gz", PACKED_EDGES), "This file needs at least .* too much for", 150),
         (
@@ -32,6 +32,7 @@ PACKED_EDGES = gzip.compress(b"10 11\n" * 10**6) * 100
             150,
         ),
         (lambda: sources.read("g.txt", b"10 11\n" * 3_000_000), "This file needs about", 30),
+        (lambda: sources.read("g.txt", "a→b\n".encode() * 600_000), "This file needs about", 30),
     ],
 )
 def test_what_would_not_fit_is_refused_before_it_takes_the_memory(memory, load, sentence, most):
