@@ -150,7 +150,7 @@ class _ClaimingLimits(Limits):
         # Some readers count node by node, so the claim is renewed only when the count has grown by a tenth.
         if each * amount > 1.1 * self.claimed.get(limit, _PIECE):
             self.claimed[limit] = each * amount
-            self.claim.need(each * amount + _BUFFERS, so_far=True)
+            self.claim.need(each * amount + 2 * _BUFFERS, so_far=True)
 
 
 @dataclass(frozen=True, kw_only=True)
