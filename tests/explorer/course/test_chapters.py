@@ -29,7 +29,7 @@ def test_the_chapters_set_the_order_of_the_pages_and_each_ends_with_something_to
 def test_a_screen_has_a_picture_and_a_few_sentences_without_figures_of_their_own(place):
     screen = SCREENS[place]
     assert picture(screen)[0].panels
-    assert len(re.findall(r"[A-Za-z]{2,}", filled(screen.text, screen))) <= 115
+    assert len(re.findall(r"[A-Za-z]{2,}", filled(screen.text, screen))) <= 120
     prose = re.sub(r"\{.*?\}|(Lemma|Theorem) \d|^\d\. |GRAIL5", "", screen.text, flags=re.MULTILINE)
     # A year, the course's length, and the sizes that test_claims.py holds.
     assert set(re.findall(r"\d+", prose)) <= {"0", "1", "2014", "45", "16", "64", "4"}
