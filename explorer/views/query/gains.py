@@ -22,6 +22,8 @@ class Gains(NamedTuple):
     median: float
     raced: int
     """How many pairs the median is taken over."""
+    tried: int
+    """How many pairs it took to find them."""
     searched: bool
     """Do those pairs need a search? Otherwise no pair that was tried does, and all count."""
     queries: dict[str, list[tuple[int, int]]]
@@ -44,6 +46,8 @@ def gains(index: Index, own: Heuristics, rival: Heuristics) -> Gains:
     chosen = np.flatnonzero(ours.searched == searched)[:_MOST_RACED]
     theirs = survey_within_budget(index, pairs[0, chosen], pairs[1, chosen], rival).scanned
     chosen = chosen[: len(theirs)]
+    all_raced = len(chosen) == np.count_nonzero(ours.searched == searched)
+    tried = len(ours.searched) if all_raced else int(chosen[-1]) + 1
     ratios = gain(ours.scanned[chosen], theirs)
     median = float(np.quantile(ratios, 0.5, method="lower"))
     # Among queries of the median gain, a longer search is easier to see.
@@ -58,4 +62,4 @@ def gains(index: Index, own: Heuristics, rival: Heuristics) -> Gains:
         best = chosen[places[np.argsort(keys[kind][places], kind="stable")[:_KEPT]]]
         sources, targets = inspect(index).dag.representative(pairs[:, best]).tolist()
         queries[kind] = list(dict.fromkeys(zip(sources, targets, strict=True)))
-    return Gains(median, len(chosen), searched, queries)
+    return Gains(median, len(chosen), tried, searched, queries)

@@ -60,9 +60,11 @@ def verdict(index: Index, query: tuple[int, int], traces: Sequence[QueryTrace]) 
             if not own.expanded
             else f"{said} {outcome} It rarely needs a search on this graph."
         )
-    lead = "This query is typical: the" if query in usual.queries[TYPICAL] else "The"
-    median = f"median over {counted(usual.raced, 'pair')} that need a search is {times(usual.median)}"
-    return f"{said} {outcome} {lead} {median}."
+    typical = " This query is typical." * (query in usual.queries[TYPICAL])
+    return (
+        f"{said} {outcome}{typical} Of {counted(usual.tried, 'pair')} tried, {usual.raced:,} needed a search, "
+        f"and their median is {times(usual.median)}."
+    )
 
 
 def _scanned(trace: QueryTrace, steps: int) -> int:

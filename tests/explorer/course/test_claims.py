@@ -76,7 +76,10 @@ def test_the_cycles_chapter():
         "".join(sorted(group)) for group in nx.strongly_connected_components(digraph) if len(group) > 1
     ) == ["BCD", "EF"]
     assert says(
-        "cycles", "B, C and D lie on a cycle", "The same goes for E and F", "goes by its alphabetically first letter"
+        "cycles",
+        "B, C and D lie on a cycle",
+        "The same goes for E and F",
+        "goes by its alphabetically first letter",
     )
     assert index.to_frame()["component"].tolist() == list("ABBBEEG")
 
@@ -221,7 +224,8 @@ def test_the_rules_for_contracting_by_hand_give_the_index():
     assert says(
         "hierarchy",
         "A source's remaining edges become forward edges. - A sink's remaining edges become backward edges",
-        "lowest priority goes next. That is its number of edges, in and out, after merging cycles and before any contraction",
+        "lowest priority goes next. That is its number of edges",
+        "in and out, after merging cycles and before any contraction",
         "the node that has waited longest goes. Nodes that join at the same moment line up alphabetically",
     )
     for index, digraph in random_dags():

@@ -83,6 +83,20 @@ def test_a_race_counts_both_searches_and_says_who_did_less(index):
         assert f"{float(f'{rival / own:.2g}'):g} times {word} work" in scene.frames[-1].say
 
 
+def test_a_race_gives_the_median_gain_over_the_pairs_that_need_a_search():
+    small, settings = pc.build_index(random_dag(30, 70, seed=2)), (pc.Heuristics.PREACH, pc.Heuristics.NONE)
+    races = [
+        [small.explain(s, t, heuristics=h) for h in settings] for s in range(30) for t in range(30) if s != t
+    ]
+    ratios = sorted(max(rival.scanned, 1) / max(own.scanned, 1) for own, rival in races if own.expanded)
+    median = ratios[(len(ratios) - 1) // 2]
+    said = race_scene(small, 0, 1, settings).frames[-1].say
+    assert (
+        f"Of 870 pairs tried, {len(ratios)} needed a search, and their median is {median:.2g} times less"
+        in said
+    )
+
+
 @pytest.mark.parametrize("side", [0, 1])
 def test_the_bands_cover_exactly_the_dots_of_a_nodes_ranges(index, side):
     digraph, name = index.graph.to_networkx(), ("forward", "backward")[side]
