@@ -9,6 +9,7 @@ from pathlib import Path
 
 import nbclient
 import nbformat
+import numpy as np
 from PIL import Image
 from playwright.sync_api import Page, sync_playwright
 
@@ -18,10 +19,21 @@ TOUR = Path(__file__).with_name("tour.ipynb")
 _COLOURS = 64
 
 
+def with_few_colours(picture: Image.Image) -> Image.Image:
+    """The commonest colours stay exact. Pillow's own methods turn a pale grey into the pink that means no."""
+    pixels = np.array(picture.convert("RGB"), int).reshape(-1, 3)
+    colours, kinds, counts = np.unique(pixels, axis=0, return_inverse=True, return_counts=True)
+    palette = colours[np.argsort(-counts)[:_COLOURS]]
+    nearest = np.square(colours[:, None] - palette).sum(axis=2).argmin(axis=1).astype(np.uint8)
+    reduced = Image.frombytes("P", picture.size, nearest[kinds].tobytes())
+    reduced.putpalette(palette.astype(np.uint8).tobytes())
+    return reduced
+
+
 def png_of(svg: str, page: Page) -> str:
     page.set_content(f'<body style="opacity: 0.999">{svg}')  # Text then gets no coloured fringes.
-    picture, file = Image.open(io.BytesIO(page.locator("svg").screenshot())).convert("RGB"), io.BytesIO()
-    picture.quantize(_COLOURS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+    file = io.BytesIO()
+    with_few_colours(Image.open(io.BytesIO(page.locator("svg").screenshot()))).save(
         file, "png", optimize=True
     )
     return base64.b64encode(file.getvalue()).decode()

@@ -34,7 +34,7 @@ def test_the_tour_is_kept_with_one_small_picture_of_each_view():
     kept = ROOT / "docs" / "tour.ipynb"
     assert len(views_in(kept)) > 10
     assert all(data.keys() == {"image/png", "text/plain"} for data in views_in(kept))
-    assert kept.stat().st_size < 450_000
+    assert kept.stat().st_size < 500_000
 
 
 @pytest.mark.slow

@@ -111,15 +111,21 @@ def _add_paragraphs(sheet: Still, text: str, size: float, opacity: float) -> Non
 
 def _add_table(sheet: Still, table: Table) -> None:
     """Columns are as wide as their words, or else share the sheet's width and break their lines."""
-    rows = [[subscripted(" ".join(cell.splitlines())) for cell in row] for row in (table.head, *table.rows)]
+    rows = [[subscripted(cell).split("\n") for cell in row] for row in (table.head, *table.rows)]
     widths = np.array(
-        [max(text_width(cell, 14) for cell in column) + 24 for column in zip(*rows, strict=True)]
+        [
+            max(text_width(line, 14) for cell in column for line in cell) + 24
+            for column in zip(*rows, strict=True)
+        ]
     )
     widths *= min(1, (WIDTH - 2 * _MARGIN) / widths.sum())
     lefts = _MARGIN + widths.cumsum() - widths
     sheet.height += 8
     for number, row in enumerate(rows, -1):
-        cells = [list(_lines(cell, 13, width - 12)) for cell, width in zip(row, widths, strict=True)]
+        cells = [
+            [part for line in cell for part in _lines(line, 13, width - 12)]
+            for cell, width in zip(row, widths, strict=True)
+        ]
         for column, lines in enumerate(cells):
             bold, opacity = (
                 number < 0 or (number, column) in table.stress,
