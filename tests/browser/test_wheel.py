@@ -57,6 +57,7 @@ def test_a_read_only_install_of_the_wheel_serves_each_page_as_the_first_visit_of
         command = [*humble, sys.executable, "-S", "-c", program, "explore", "--no-browser", f"--port={port}"]
         with running(command, f"http://localhost:{port}/_stcore/health", cwd=tmp_path, env=environment):
             visitor = Visitor(browser, f"http://localhost:{port}")
+            visitor.page.set_default_timeout(300_000)  # The first server compiles the kernels.
             page = visitor.open("" if path == HOME else path, sample="git").page
             assert (
                 page.locator('[data-testid="stTopNavLink"][aria-current="page"]').first.inner_text() == title
