@@ -16,7 +16,7 @@ from playwright.sync_api import Page, sync_playwright
 from tests.browser.driver import launch
 
 TOUR = Path(__file__).with_name("tour.ipynb")
-_COLOURS = 64
+_COLOURS = 40
 
 
 def with_few_colours(picture: Image.Image) -> Image.Image:
