@@ -1,4 +1,4 @@
-"""Rerun Tables 1 to 3 of the paper, and rewrite the measured parts of docs/experiments.md.
+"""Rerun Tables 1 to 3 of the paper, and rewrite the measured parts of docs/experiments.md and docs/extensions.md.
 
     python -m benchmarks.paper_tables FOLDER
 
@@ -7,22 +7,23 @@ FOLDER holds graphs of the paper as `.gra` or `.gra.gz` files. kron12, kron17, r
 
 import argparse
 import re
+import statistics
 import sys
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
 import preach_core as pc
 from benchmarks.cases import load_graph
-from preach_core.experiments import Result, run_experiment
+from preach_core.experiments import EXTENSIONS, Result, run_experiment
 from preach_core.experiments.methods import BIDIRECTIONAL, PREACH
 from preach_core.experiments.published import SIGNS, Instance
 from preach_core.heuristics import SETTINGS
 from preach_core.index.build.pipeline import CONDENSE
 from preach_core.support.text import bytes_text, number_text
 
-PAGE = Path(__file__).parents[1] / "docs" / "experiments.md"
+PAGES = [Path(__file__).parents[1] / "docs" / name for name in ("experiments.md", "extensions.md")]
 GENERATED = ("kron12", "kron17", "rand1m2x", "rand1m5x")
 _RIVALS = ("GRAIL5", "TF", "PPL")
 _PARTS = ("RCH", "Levels", "DFS ranges")
@@ -52,8 +53,17 @@ def our_ns(result: Result, method: str, kind: str) -> float | None:
 
 
 def our_build_ms(result: Result, method: str) -> float | None:
+    """The build without its search for cycles, which is all that the quickest first phase does.
+
+    A method that needs the reversed edges makes them in that phase too, and is charged for them.
+    """
+    build, cycles = result.build(method), min(other.phases[CONDENSE] for other in result.builds)
+    return 1e3 * (build.seconds - cycles) if build else None
+
+
+def our_bytes(result: Result, method: str) -> int | None:
     build = result.build(method)
-    return 1e3 * (build.seconds - build.phases[CONDENSE]) if build else None
+    return build.nbytes if build else None
 
 
 def ratio(value: float | None, base: float | None) -> float | None:
@@ -128,13 +138,12 @@ def table_3_queries(runs: Runs) -> str:
 
 def table_3_builds(runs: Runs) -> str:
     def row(paper: Instance, result: Result) -> list[str]:
-        sizes = {build.method: build.nbytes for build in result.builds}
         own = our_build_ms(result, PREACH)
         times = (
             beside(ratio(our_build_ms(result, one), own), paper.figure(f"{one} build")) for one in _RIVALS
         )
         room = (
-            beside(ratio(sizes.get(one), sizes.get(PREACH)), paper.figure(f"{one} size"))
+            beside(ratio(our_bytes(result, one), our_bytes(result, PREACH)), paper.figure(f"{one} size"))
             for one in ("TF", "PPL")
         )
         return [paper.name, beside(own, paper.figure(f"{PREACH} build")), *times, *room]
@@ -190,8 +199,50 @@ def rankings(runs: Runs) -> str:
     return "\n\n".join(parts)
 
 
+_COSTS: dict[str, Callable[[Result, str], float | None]] = {
+    "Positive queries": partial(our_ns, kind="positive"),
+    "Negative queries": partial(our_ns, kind="negative"),
+    "Build": our_build_ms,
+    "Size": our_bytes,
+}
+
+
+def relative(result: Result, method: str, cost: str) -> float | None:
+    """One of `_COSTS`, as a multiple of PReaCH's."""
+    return ratio(_COSTS[cost](result, method), _COSTS[cost](result, PREACH))
+
+
+def extension_means(runs: Runs) -> str:
+    def cell(method: str, cost: str) -> str:
+        ratios = [found for _, result in runs if (found := relative(result, method, cost))]
+        if not ratios:
+            return "stopped"
+        mean, least, most = (number_text(of(ratios), 2) for of in (statistics.geometric_mean, min, max))
+        return f"{mean} ({least} to {most})"
+
+    def name(method: str) -> str:
+        stopped = [paper.name for paper, result in runs if method in result.stopped]
+        return f"{method}, but for {' and '.join(stopped)}" if stopped else method
+
+    rows = ([name(method), *(cell(method, cost) for cost in _COSTS)] for method in (*EXTENSIONS, "PPL"))
+    return table(["Method", *_COSTS], rows)
+
+
+def extension_queries(runs: Runs) -> str:
+    def cell(result: Result, method: str) -> str:
+        ratios = [relative(result, method, f"{kind.capitalize()} queries") or 0 for kind in SIGNS]
+        return " / ".join(number_text(found, 2) for found in ratios) if all(ratios) else "stopped"
+
+    rows = ([paper.name, *(cell(result, method) for method in EXTENSIONS)] for paper, result in runs)
+    return table(["Graph", *EXTENSIONS], rows)
+
+
 PARTS = {
-    part.__name__: part for part in (method_note, table_1, table_2, table_3_queries, table_3_builds, rankings)
+    part.__name__: part
+    for part in (
+        *(method_note, table_1, table_2, table_3_queries, table_3_builds, rankings),
+        *(extension_means, extension_queries),
+    )
 }
 
 
@@ -205,6 +256,11 @@ def rewritten(page: str, runs: Runs) -> str:
     )
 
 
+def experiment(graph: pc.Graph, seconds: float) -> Result:
+    methods = [*SETTINGS, *_RIVALS, *EXTENSIONS]
+    return run_experiment(graph, methods=methods, seconds=seconds, max_seconds=100, max_bytes=4 * 10**9)
+
+
 def measure(folder: Path, seconds: float) -> Runs:
     files = sorted([*folder.glob("*.gra"), *folder.glob("*.gra.gz")], key=lambda file: file.stat().st_size)
     if not files:
@@ -215,9 +271,7 @@ def measure(folder: Path, seconds: float) -> Runs:
         *((name, partial(load_graph, name, folder)) for name in GENERATED),
     ]:
         print(name, file=sys.stderr, flush=True)
-        result = run_experiment(
-            make(), methods=[*SETTINGS, *_RIVALS], seconds=seconds, max_seconds=300, max_bytes=4 * 10**9
-        )
+        result = experiment(make(), seconds)
         if result.published is None:
             print("  is no graph of the paper, and is left out.", file=sys.stderr)
         else:
@@ -230,14 +284,15 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--seconds", type=float, default=30, help="of timing for each graph")
+    parser.add_argument("--seconds", type=float, default=12, help="of timing for each graph")
     options = parser.parse_args()
     try:
         runs = measure(options.folder, options.seconds)
     except pc.PreachError as error:
         sys.exit(str(error))
-    PAGE.write_text(rewritten(PAGE.read_text(encoding="utf-8"), runs), encoding="utf-8")
-    print(f"Wrote {PAGE}", file=sys.stderr)
+    for page in PAGES:
+        page.write_text(rewritten(page.read_text(encoding="utf-8"), runs), encoding="utf-8")
+        print(f"Wrote {page}", file=sys.stderr)
 
 
 if __name__ == "__main__":
