@@ -227,9 +227,6 @@ def guessed_columns(names: list[str] | None, body: Rows, table: Table) -> tuple[
                     return max(others, key=lambda other: len(sets[other] & parts)), place
             elif sounds_like_heading(name) and all(cell.endswith(".0") for cell in sets[place]):
                 sets[place] |= {cell[:-2] for cell in sets[place]}
-        roles = {" ".join(words(name)): place for place, name in headings.items()}
-        if "id" in roles and (parent := roles.get("parent id", roles.get("parent"))) is not None:
-            return roles["id"], parent
         sharing = [(a, b) for a in sets for b in sets if a < b and sets[a] & sets[b]]
         if sharing and sharing[0] != tuple(usable[:2]):
             best = max(sharing, key=lambda pair: len(sets[pair[0]] & sets[pair[1]]))
