@@ -5,6 +5,7 @@ import random
 
 import networkx as nx
 import numpy as np
+from scipy.sparse import csr_array
 
 
 def all_dags(n):
@@ -45,6 +46,28 @@ def truth(graph):
 def all_pairs(n):
     """Sources and targets of all ordered pairs, row by row."""
     return np.divmod(np.arange(n * n), max(n, 1))
+
+
+def count_pairs(index):
+    """How many pairs of distinct nodes an index or a rival calls reachable.
+
+    A large graph has too many to ask. It must be a shallow DAG, whose reachable pairs follow from powers of its
+    matrix. All of those are asked, and the answer must be no for their reverses and for a sample of the others.
+    """
+    graph, ask = index.graph, index.reachable_ids
+    n, rng = graph.n_nodes, np.random.default_rng(0)
+    if n < 20_000:
+        ids = np.arange(n, dtype=np.int32)
+        parts = np.array_split(ids, 64)
+        return sum(np.count_nonzero(ask(part.repeat(n), np.tile(ids, len(part)))) for part in parts) - n
+    closure = power = edges = csr_array((np.ones(graph.n_edges, bool), graph.head, graph.first_out), (n, n))
+    while (power := power @ edges).nnz:
+        closure = closure + power
+    sources, targets = closure.nonzero()
+    assert not ask(targets, sources).any()
+    starts, ends = rng.choice(sources, 20_000), rng.choice(targets, 20_000)
+    assert np.array_equal(ask(starts, ends), closure[starts, ends] | (starts == ends))
+    return np.count_nonzero(ask(sources, targets))
 
 
 def is_path(graph, path, source, target):

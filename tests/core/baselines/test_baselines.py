@@ -7,7 +7,6 @@ from concurrent.futures import ThreadPoolExecutor
 import networkx as nx
 import numpy as np
 import pytest
-from scipy.sparse import csr_array
 
 import preach_core as pc
 from preach_core.baselines import Bfl, Bfs, CompactRch, Grail, Ppl, RchLabels, Tf
@@ -16,7 +15,7 @@ from preach_core.baselines.budget import Budget
 from preach_core.baselines.hop_labels import LANDMARKS
 from preach_core.experiments import kronecker, random_dag, workload
 from preach_core.inspection import SIDES, inspect
-from tests.graphs import all_dags, all_pairs, random_graph, truth
+from tests.graphs import all_dags, all_pairs, count_pairs, random_graph, truth
 from tests.shared import facts, shared_file
 
 RIVALS = {"GRAIL": functools.partial(Grail, traversals=1), "GRAIL5": Grail, "PPL": Ppl, "TF": Tf}
@@ -56,33 +55,12 @@ def test_all_pairs_equal_networkx_on_deep_graphs(build):
         assert np.array_equal(matrix(build(graph)), truth(graph)), seed
 
 
-@functools.lru_cache(1)
-def large_graph(file):
-    """A shallow DAG with all its reachable pairs, from powers of its matrix, and a sample of the other pairs."""
-    graph = pc.read_graph(shared_file(f"graphs/{file}"))
-    edges = csr_array((np.ones(graph.n_edges, bool), graph.head, graph.first_out), (graph.n_nodes,) * 2)
-    closure = power = edges
-    while (power := power @ edges).nnz:
-        closure = closure + power
-    return graph, closure.nonzero(), workload(pc.build_index(graph), "negative", 5000)
-
-
 @pytest.mark.slow
 @each_rival
 @pytest.mark.parametrize("row", facts("graphs"))
 def test_pairs_of_the_papers_graphs(build, row):
-    """All pairs of the seven small graphs are counted. On the two large ones, the negative pairs are sampled."""
-    if int(row["nodes"]) > 20_000:
-        graph, positive, negative = large_graph(row["file"])
-        ask = build(graph).reachable_ids
-        assert ask(*positive).sum() == int(row["reachable_pairs"])
-        assert not ask(*negative).any()
-        assert not ask(*reversed(positive)).any()
-        return
-    rival, n = build(pc.read_graph(shared_file(f"graphs/{row['file']}"))), int(row["nodes"])
-    nodes = np.arange(n, dtype=np.int32)
-    found = sum(rival.reachable_ids(np.full(n, source), nodes).sum() for source in nodes)
-    assert found - n == int(row["reachable_pairs"])
+    rival = build(pc.read_graph(shared_file(f"graphs/{row['file']}")))
+    assert count_pairs(rival) == int(row["reachable_pairs"])
 
 
 @pytest.mark.large

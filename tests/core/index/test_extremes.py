@@ -6,7 +6,7 @@ import pytest
 import preach_core as pc
 from preach_core.heuristics import SETTINGS
 from preach_core.support.arrays import MAX_COUNT
-from tests.graphs import all_pairs, random_graph, truth
+from tests.graphs import all_pairs, count_pairs, random_graph, truth
 from tests.shared import facts, shared_file
 
 MILLION = 1_000_000
@@ -82,8 +82,4 @@ def test_the_papers_graphs_give_their_known_figures(fact, build):
     assert (n, index.graph.n_edges, index.n_levels) == tuple(
         int(fact[key]) for key in ("nodes", "edges", "levels")
     )
-    if n < 20_000:
-        ids, pairs = np.arange(n, dtype=np.int32), 0
-        for sources in np.array_split(ids, 64):
-            pairs += np.count_nonzero(index.reachable_ids(sources.repeat(n), np.tile(ids, len(sources))))
-        assert pairs - n == int(fact["reachable_pairs"])
+    assert count_pairs(index) == int(fact["reachable_pairs"])
