@@ -15,13 +15,15 @@ class Dialect:
     entry: str
     """A line below a root. If it has the group `absent`, the line is no dependency."""
     root: str | None
-    """A line that starts a tree. None stands for whatever line is just above the first branch."""
+    """A line that starts a tree. None stands for the last `HEADING` above a branch."""
     label: Callable[[re.Match[str]], str]
     absent: str = ""
     """What to call the lines that are no dependency."""
     inverted: bool = False
 
 
+HEADING = re.compile(r"[\w.-]++(?: - |(?: \(n\))?$)")
+"""A configuration of Gradle's. Warnings may stand between it and its tree."""
 _NPM = r"(?P<name>(?:@[\w.~-]++/)?[\w.~-]++)"
 _ALIAS = r"(?:npm:@?[^@\s]++@)?"
 _CRATE = r"(?P<name>[\w.-]++)(?:\[[^\]]*+\])? (?P<version>v\d\S*+)(?: [(\[].*)?$"

@@ -9,7 +9,7 @@ from itertools import islice, pairwise
 from preach_core.errors import GraphFormatError
 from preach_core.formats.graph_builder import GraphBuilder
 from preach_core.formats.reader_io import Doubt, Parsed, ReaderInput
-from preach_core.formats.readers.tree.dialects import DIALECTS, Dialect
+from preach_core.formats.readers.tree.dialects import DIALECTS, HEADING, Dialect
 from preach_core.formats.readers.tree.lines import Line, tree_lines
 from preach_core.support.text import counted, listed, shown
 
@@ -71,7 +71,8 @@ def _tool_entries(lines: list[Line], dialect: Dialect, notes: list[str]) -> Iter
     entry, root = re.compile(dialect.entry), re.compile(dialect.root or "(?!)")
     is_drawn = any(line.mark == "branch" for line in lines)
     projects = {found[1] for line in lines if not line.mark and (found := _PROJECT.match(line.text))}
-    project, has_root, n_absent, other = "", False, 0, None
+    project, has_root, n_absent, last_entry = "", False, 0, -1
+    other: Line | None = None
     for line in lines:
         if line.mark == "branch" or (not is_drawn and line.depth > lines[0].depth and entry.match(line.text)):
             found = entry.match(line.text)
@@ -84,7 +85,7 @@ def _tool_entries(lines: list[Line], dialect: Dialect, notes: list[str]) -> Iter
             if other and not (has_root and dialect.root):
                 yield other.depth, project + other.text.partition(" - ")[0].removesuffix(" (n)")
             absent = bool(found.groupdict().get("absent"))
-            n_absent, has_root, other = n_absent + absent, True, None
+            n_absent, has_root, other, last_entry = n_absent + absent, True, None, line.number
             yield line.depth, None if absent else dialect.label(found)
         elif found := root.match(line.text):
             has_root = True
@@ -92,7 +93,12 @@ def _tool_entries(lines: list[Line], dialect: Dialect, notes: list[str]) -> Iter
             is_project = "pnpm" in dialect.command and not entry.match(line.text)
             yield line.depth - is_project, dialect.label(found)
         else:
-            other = line
+            # A warning may follow a heading or interrupt a tree. A new tree has an empty line above it.
+            is_inside = HEADING.match(other.text) if other else line.number == last_entry + 1
+            if dialect.root or HEADING.match(line.text) or not is_inside:
+                other = line
+            elif not other:
+                last_entry = line.number
             if len(projects) > 1 and (found := _PROJECT.match(line.text)):
                 project = f"{found[1]} "  # Gradle's projects all have configurations of the same names.
     notes.append(f"Read as {dialect.title}: each package leads to those that it needs.")

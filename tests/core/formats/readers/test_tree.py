@@ -50,6 +50,12 @@ FILES = [
         "run>project :core|project :core>g:a|run>g:new",
         "",
     ),
+    (
+        "run - Runtime.\nThis POM has moved.\n\tat Resolver.java:1\n+--- g:a:1\nA warning.\nAnother one.\n"
+        "|    \\--- g:b:1\n\\--- g:c:1\n\ntest\nThis POM has moved.\n\\--- g:d:1\n\nMy tools\n\\--- g:e:1\n",
+        "run>g:a|g:a>g:b|run>g:c|test>g:d|My tools>g:e",
+        "",
+    ),
     ("app@1.0.0 /app\n\ndependencies:\na 1.0.0\n└── b 2.0.0 peer\n", "app@1.0.0>a@1.0.0|a@1.0.0>b@2.0.0", ""),
     (
         "flask 3.0.0 A web framework\n└── Jinja2 >=3.1\n    └── markupsafe *\n",
