@@ -3,11 +3,12 @@
 import numpy as np
 
 from explorer.scene.cache import per_index
-from explorer.scene.excerpts import MOST_NODES
+from explorer.scene.excerpts import MOST_NODES, is_small
 from explorer.scene.model import Table
 from preach_core import Heuristics, Index, QueryTrace
 from preach_core.heuristics import EXTENSIONS, FULL_RANGES, RULES
 from preach_core.inspection import BACKWARD, FORWARD, RULE_NAMES, Kind, Survey, inspect
+from preach_core.questions import walker
 from preach_core.support.arrays import Ints
 
 LONGEST, MEETING, DRY, RANGE_HIT = (
@@ -107,10 +108,12 @@ def among_others(index: Index, trace: QueryTrace) -> Table:
 
 
 def opening_query(index: Index) -> tuple[int, int]:
-    """The ids of a query to start from."""
-    for kind in (MEETING, RANGE_HIT, DRY, *(name for name, rule in BY_RULE.items() if rule in FULL_RANGES)):
-        if queries := find_queries(index, kind, inspect(index).heuristics)[0]:
-            return queries[0]
+    """The ids of a query to start from. Of a large graph only its path is drawn, so that should be more than an edge."""
+    telling = MEETING, RANGE_HIT, DRY, *(name for name, rule in BY_RULE.items() if rule in FULL_RANGES)
+    queries = [query for kind in telling for query in find_queries(index, kind, inspect(index).heuristics)[0]]
+    if queries:
+        long = (ends for ends in queries if len(walker(index).shortest_path(*ends) or ()) > 2)
+        return queries[0] if is_small(index) else next(long, queries[0])
     dag = inspect(index).dag
     largest = dag.members(int(np.diff(dag.first_member).argmax()))
     return (int(largest[0]), int(largest[-1])) if len(largest) > 1 else (0, index.graph.n_nodes - 1)
@@ -118,11 +121,16 @@ def opening_query(index: Index) -> tuple[int, int]:
 
 @per_index
 def opening_node(index: Index) -> int:
-    """The id of a node with edges both ways and many kinds of range."""
+    """The id of a node with edges both ways and many kinds of range. Among those, its ranges are easiest to see."""
     inside = inspect(index)
     ins, outs = inside.dag.degrees(BACKWARD), inside.dag.degrees(FORWARD)
     phi, gap = inside.numbers(FORWARD), inside.values(FORWARD).phi_gap
     score = np.minimum(ins, 3) + np.minimum(outs, 3) + 3 * ((ins > 0) & (outs > 0))
     score += (inside.values(FORWARD).ptree_phi > 0) * 2 + ((gap > 0) & (gap < phi - 1)) * 2
     score += inside.values(FORWARD).phi_min > 1
-    return int(inside.dag.members(int(score.argmax()))[0])
+    best, own = np.flatnonzero(score == score.max()), inside.values(FORWARD)
+    borders = [
+        column[best] for column in (own.phi_min, own.ptree_phi, own.ptree_phi_hat, gap, phi, own.phi_hat)
+    ]
+    widths = np.diff(np.sort(borders, axis=0), axis=0, prepend=0, append=inside.dag.n_nodes)
+    return int(inside.dag.members(int(best[np.log1p(widths).sum(axis=0).argmax()]))[0])

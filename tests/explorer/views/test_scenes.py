@@ -23,6 +23,7 @@ from preach_core.experiments import random_dag
 from preach_core.inspection import inspect
 from tests.explorer.scenes import AWKWARD, H, chain, every_scene
 from tests.graphs import random_graph
+from tests.shared import shared_file
 
 GRAPHS = {key: sample.graph for key, sample in samples().items()} | AWKWARD
 TOUR = pc.build_index(samples()["tour"].graph())
@@ -188,6 +189,18 @@ def test_find_a_query_finds_its_kind(index, kind, ending):
     labels = index.graph.labels
     traces = [index.explain(labels[s], labels[t]) for s, t in finder.find_queries(index, kind, H.PREACH)[0]]
     assert {(trace.steps[-1].kind, trace.expanded > 0) for trace in traces} == {(ending, True)}
+
+
+def test_a_large_graph_opens_on_a_path_of_several_edges():
+    graph = pc.read_graph(shared_file("files/public/snap_wiki-Vote.txt"))
+    ends = (graph.labels[end] for end in finder.opening_query(pc.build_index(graph)))
+    assert nx.shortest_path_length(graph.to_networkx(), *ends) > 1
+
+
+def test_the_opening_node_has_room_for_its_ranges():
+    """Every inner node of a path has the same kinds of range, and the middle one has most room on both sides."""
+    path = pc.Graph.from_edges(itertools.pairwise(range(401)))
+    assert abs(finder.opening_node(pc.build_index(path)) - 200) < 70
 
 
 def test_the_longest_search_is_the_longest_of_a_small_graph():
