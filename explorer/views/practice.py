@@ -13,7 +13,7 @@ from explorer.scene.names import Names, bold
 from explorer.scene.styles import SIDE_NAMES
 from explorer.views.build_playback import CONTRACTION_CODE, contraction_frames, recorded
 from explorer.views.query import wording
-from explorer.views.query.finder import opening_node, sample_pairs, surveyed
+from explorer.views.query.finder import richest_nodes, sample_pairs, surveyed
 from explorer.views.query.first_test import condition
 from explorer.views.query.play import QUERY_CODE, QueryPlay
 from preach_core import Heuristics, Index, Step
@@ -72,7 +72,7 @@ class _Draws:
 
 def practice_index(index: Index) -> Index:
     """The index to practise on: that of the whole graph, or of a piece of a large one."""
-    return index if is_handy(index) else piece(index, int(inspect(index).dag.component[opening_node(index)]))
+    return index if is_handy(index) else piece(index, int(richest_nodes(index)[0]))
 
 
 def question(index: Index, seed: int, number: int) -> Question:

@@ -119,18 +119,25 @@ def opening_query(index: Index) -> tuple[int, int]:
     return (int(largest[0]), int(largest[-1])) if len(largest) > 1 else (0, index.graph.n_nodes - 1)
 
 
-@per_index
-def opening_node(index: Index) -> int:
-    """The id of a node with edges both ways and many kinds of range. Among those, its ranges are easiest to see."""
+def richest_nodes(index: Index) -> Ints:
+    """The nodes of the DAG with edges both ways and most kinds of range. The questions of quiz links rest on the first."""
     inside = inspect(index)
     ins, outs = inside.dag.degrees(BACKWARD), inside.dag.degrees(FORWARD)
     phi, gap = inside.numbers(FORWARD), inside.values(FORWARD).phi_gap
     score = np.minimum(ins, 3) + np.minimum(outs, 3) + 3 * ((ins > 0) & (outs > 0))
     score += (inside.values(FORWARD).ptree_phi > 0) * 2 + ((gap > 0) & (gap < phi - 1)) * 2
     score += inside.values(FORWARD).phi_min > 1
-    best, own = np.flatnonzero(score == score.max()), inside.values(FORWARD)
+    return np.flatnonzero(score == score.max())
+
+
+@per_index
+def opening_node(index: Index) -> int:
+    """The id of the one among `richest_nodes` whose ranges are easiest to tell apart."""
+    inside, best = inspect(index), richest_nodes(index)
+    own, phi = inside.values(FORWARD), inside.numbers(FORWARD)
     borders = [
-        column[best] for column in (own.phi_min, own.ptree_phi, own.ptree_phi_hat, gap, phi, own.phi_hat)
+        column[best]
+        for column in (own.phi_min, own.ptree_phi, own.ptree_phi_hat, own.phi_gap, phi, own.phi_hat)
     ]
     widths = np.diff(np.sort(borders, axis=0), axis=0, prepend=0, append=inside.dag.n_nodes)
     return int(inside.dag.members(int(best[np.log1p(widths).sum(axis=0).argmax()]))[0])
