@@ -39,6 +39,7 @@ def test_the_whole_course_is_worked_through_from_the_first_page(new_visitor, pho
     page.wait_for_url("**/practice*")
 
 
+@pytest.mark.slow
 def test_the_address_holds_the_place_and_a_chapter_leads_to_its_page(visitor):
     visitor.open("learn", at="levels-2").press("Continue").page.reload()
     assert visitor.settle().sentence.startswith("D has level 1")

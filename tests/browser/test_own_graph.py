@@ -68,6 +68,7 @@ def click_edge(visitor, number):
     return visitor.settle()
 
 
+@pytest.mark.slow
 def test_a_student_draws_a_graph_from_nothing_and_it_survives_a_reload(visitor):
     visitor.open(view="edit").press("Start afresh").press("Add a node")
     type_name(visitor, "Name of a new node", "tea")

@@ -1,9 +1,12 @@
 """Links, controls and questions."""
 
+import pytest
+
 from explorer.ui.sources import load_sample
 from explorer.views.practice import question
 
 
+@pytest.mark.slow
 def test_a_pasted_link_restores_the_view_in_a_new_browser(new_visitor):
     first = new_visitor().open()
     first.page.get_by_role("tab", name="Type or paste").click()

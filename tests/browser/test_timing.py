@@ -75,6 +75,7 @@ def test_a_figure_downloads_as_svg_and_as_html_that_works_offline(timed, new_vis
     assert reader.errors == []
 
 
+@pytest.mark.slow
 def test_a_click_on_a_slow_query_opens_it_with_its_names_and_switches(visitor, tmp_path):
     (tmp_path / "g.csv").write_text(f"source,target\n{NAMES[0]},{NAMES[1]}\n{NAMES[1]},{NAMES[2]}\n")
     finished(visitor.open().upload(tmp_path / "g.csv").go("Timing")).press("Slowest queries").press(
@@ -90,6 +91,7 @@ def test_a_click_on_a_slow_query_opens_it_with_its_names_and_switches(visitor, t
     assert "/timing" in visitor.page.url
 
 
+@pytest.mark.slow
 def test_a_run_survives_a_page_switch_and_can_be_cancelled(visitor):
     visitor.open("timing", generator="random", nodes=20_000, edges=160_000, seed=1)
     run_with(visitor, **{"Seconds for timing": 60, "Seed": 5})
@@ -119,6 +121,7 @@ def test_a_switch_shows_the_extensions_in_place_of_the_papers_methods(visitor):
     assert rows() == usual
 
 
+@pytest.mark.slow
 def test_a_method_over_its_budget_is_shown_as_stopped(visitor):
     visitor.open("timing", generator="random", nodes=2000, edges=16_000, seed=1)
     run_with(visitor, **{"Seconds for timing": 1, "Memory budget": 1})
@@ -135,12 +138,14 @@ def test_on_a_phone_the_chart_keeps_its_width_and_scrolls_by_itself(new_visitor)
     assert visitor.page.get_by_test_id("stMain").evaluate(overflow) == 0
 
 
+@pytest.mark.slow
 def test_a_graph_without_positive_pairs_says_so(visitor):
     finished(visitor.open("timing", generator="random", nodes=5, edges=0, seed=1))
     expect(visitor.page.get_by_text("This graph has no positive pair")).to_be_visible()
     expect(chart(visitor.press("Slowest queries"))).to_contain_text("Time per random query")
 
 
+@pytest.mark.slow
 def test_scaling_draws_as_its_graphs_finish(visitor):
     visitor.open("timing").press("Scaling")
     expect(chart(visitor)).to_contain_text("Build time per edge", **LONG)

@@ -8,6 +8,7 @@ from tests.browser.driver import PAGES, ROOT
 from tests.explorer.scenes import MARKUP
 
 
+@pytest.mark.slow
 def test_a_large_upload_works_on_every_page_and_its_link_waits_for_the_file(new_visitor, tmp_path):
     file = tmp_path / "large.csv.gz"
     pc.write_graph(random_dag(4000, 14000, seed=3), file)
@@ -36,6 +37,7 @@ def test_a_failed_upload_names_its_cause_and_leaves_the_graph_in_place(visitor):
     assert (visitor.sentence, visitor.link["sample"]) == (before, "tree")
 
 
+@pytest.mark.slow
 def test_a_file_can_be_read_again_with_other_columns_and_direction(visitor, tmp_path):
     (tmp_path / "parts.csv").write_text("source,target,maker\nbolt,frame,acme\n")
     visitor.open().upload(tmp_path / "parts.csv").press("Read it differently")
@@ -87,6 +89,7 @@ def test_names_that_look_like_markup_appear_literally_everywhere(visitor, tmp_pa
     assert " → ".join(MARKUP) in visitor.control("Last step").sentence
 
 
+@pytest.mark.slow
 def test_messages_show_any_name_as_it_is(visitor):
     for name in [
         "$x$ :smile: :red[a] **b** `c`",

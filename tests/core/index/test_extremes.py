@@ -76,6 +76,7 @@ def test_answers_survive_the_wrap_around_of_the_visit_stamp():
 
 @pytest.mark.large
 @pytest.mark.parametrize("fact", facts("graphs"))
+@pytest.mark.slow
 def test_the_papers_graphs_give_their_known_figures(fact, build):
     index = build(pc.read_graph(shared_file(f"graphs/{fact['file']}")))
     n = index.graph.n_nodes

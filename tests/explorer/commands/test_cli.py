@@ -233,6 +233,7 @@ def test_a_saved_index_may_have_labels_that_are_not_text(preach):
     assert json.loads(preach("query", "numbers.preach", "7", "(1, 2)", "--json").out)["path"] == [7, [1, 2]]
 
 
+@pytest.mark.slow
 def test_an_index_travels_through_a_pipe():
     saved, _ = start("build", "-", "-o", "-").communicate(gzip.compress("from,to\né,ж\n".encode()))
     in_ascii = os.environ | {"PYTHONIOENCODING": "ascii"}
