@@ -52,10 +52,10 @@ def test_a_host_that_frames_the_app_hears_of_each_new_address(visitor, tmp_path)
     hears("s=B")
     page.evaluate("heard = []")
     app.get_by_test_id("stTopNavLink").filter(has_text="Levels").first.click()
+    # On a change of page Streamlit sends an empty address, which shows whether its messages still look like ours.
+    own = page.wait_for_function("heard.find((message) => message.queryParams === '')").json_value()
     assert hears("s=B")["sample"] == "tour"
-    # On a change of page Streamlit speaks first, which shows whether its messages still look like ours.
-    own, *_, ours = page.evaluate("heard")
-    assert own["queryParams"] == ""
+    ours = page.evaluate("heard.at(-1)")
     assert own | {"queryParams": ours["queryParams"]} == ours
 
 

@@ -20,6 +20,12 @@ const inside = (selector) =>
 const player = inside(".player");
 const idle = document.querySelector('[data-testid="stApp"]')?.dataset.testScriptState === "notRunning"
     && !document.querySelector('[data-stale="true"]');
+const atRest = (part) => {
+    if (!part || document.fonts.status !== "loaded") return null;
+    const { x, y, bottom } = part.getBoundingClientRect();
+    if (part.rest?.x !== x || part.rest.y !== y) part.rest = { x, y, since: performance.now() };
+    return performance.now() - part.rest.since > 500 && bottom <= innerHeight && part;
+};
 """
 _LISTEN = """window.faults = [];
 addEventListener("error", (event) => faults.push(event.message));
@@ -56,8 +62,11 @@ class Firefox:
         self.find("idle && player?.querySelector('.stage figure')")
 
     def click(self, selector):
-        """Click on a part of the player with the pointer, which hits whatever lies on top there."""
-        element = self.find(f"idle && player?.querySelector({selector!r})")
+        """Click on a part of the player with the pointer, which hits whatever lies on top there.
+
+        The page moves while its fonts and controls arrive, so the part must first have come to rest in view.
+        """
+        element = self.find(f"idle && atRest(player?.querySelector({selector!r}))")
         self.driver.actions.sequence("pointer", "mouse", {"pointerType": "mouse"}).click(element).perform()
 
     def press(self, key):
