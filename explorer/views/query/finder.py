@@ -119,6 +119,7 @@ def opening_query(index: Index) -> tuple[int, int]:
     return (int(largest[0]), int(largest[-1])) if len(largest) > 1 else (0, index.graph.n_nodes - 1)
 
 
+@per_index
 def richest_nodes(index: Index) -> Ints:
     """The nodes of the DAG with edges both ways and most kinds of range. The questions of quiz links rest on the first."""
     inside = inspect(index)
